@@ -1,0 +1,1 @@
+"""Example units, installed as onboard.examples."""

@@ -1,0 +1,1 @@
+"""The monitor's messages, and a client for them."""

@@ -1,0 +1,1 @@
+"""Shapes, meshes, and the compiled cut of a body by a plane."""

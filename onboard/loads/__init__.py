@@ -1,0 +1,1 @@
+"""Forces from outside the unit: mooring, wind, current and ice."""

@@ -1,0 +1,55 @@
+"""Figures in words, so that no screen or report shows a bare sign."""
+
+UNKNOWN = "—"
+
+_SIDES = (
+    "bow",
+    "starboard bow",
+    "starboard",
+    "starboard quarter",
+    "stern",
+    "port quarter",
+    "port",
+    "port bow",
+)
+_DIGITS = {"m": 2, "°": 1, "kN": 0, "t": 0, "m·rad": 3}
+
+
+def figure(value: float | None, unit: str = "", digits: int | None = None) -> str:
+    """A number with its unit, to the precision usual for that unit: "12.30 m", "4.5°", "1,250 t"."""
+    if value is None:
+        return UNKNOWN
+    gap = "" if unit in ("", "°") else " "
+    return f"{value:z,.{_DIGITS.get(unit, 2) if digits is None else digits}f}{gap}{unit}"
+
+
+def _sided(value: float | None, unit: str, digits: int, positive: str, negative: str) -> str:
+    if value is None:
+        return UNKNOWN
+    size = figure(abs(value), unit, digits)
+    return size if round(value, digits) == 0 else f"{size} {positive if value > 0 else negative}"
+
+
+def heel(degrees: float | None, digits: int = 1) -> str:
+    return _sided(degrees, "°", digits, "to starboard", "to port")
+
+
+def trim(degrees: float | None, digits: int = 1) -> str:
+    return _sided(degrees, "°", digits, "by the bow", "by the stern")
+
+
+def along(x: float | None, digits: int = 2) -> str:
+    return _sided(x, "m", digits, "forward", "aft")
+
+
+def across(y: float | None, digits: int = 2) -> str:
+    return _sided(y, "m", digits, "to port", "to starboard")
+
+
+def side(bearing: float) -> str:
+    """The nearest of eight sides to a bearing from the bow: 45 is "starboard bow"."""
+    return _SIDES[round(bearing / 45) % 8]
+
+
+def toward(bearing: float | None) -> str:
+    return UNKNOWN if bearing is None else f"{round(bearing) % 360}° ({side(bearing)})"

@@ -1,0 +1,170 @@
+"""What an assessment returns. Plain values with no numpy, so that any client can load them quickly."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+Status = Literal["pass", "fail", "unknown", "waived"]
+Verdict = Literal["pass", "fail", "unknown"]
+Depth = Literal["floating", "intact", "reserve", "damage"]
+Balance = Literal["stable", "loll", "sinks", "capsizes", "not-found", "not-computed"]
+Method = Literal["free-trim", "free-twist"]
+Point = tuple[float, float, float]
+
+
+class Value(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class Criterion(Value):
+    id: str
+    title: str
+    clause: str
+    value: float | None = None
+    limit: float | tuple[float, float] | None = None
+    unit: str = ""
+    margin: float | None = None  # positive when safe
+    status: Status
+    advisory: bool = False
+    toward: float | None = None
+    reason: str | None = None
+    case: str | None = None  # "free", "moored", "line A1 broken", or the opening that governs
+    method: Method | None = None
+    confirmed: bool = True  # false where a figure has not been compared with the printed rule
+    depth: Depth = "floating"  # the stage that judges it
+
+
+class TankResult(Value):
+    volume: float
+    mass: float
+    percent: float
+    sounding: float  # upright
+    density: float
+    cog: Point
+    slack: bool
+    free_surface_moment: tuple[float, float]  # t·m, transverse and longitudinal
+
+
+class LineResult(Value):
+    tension: float
+    vertical: float
+    horizontal: float | None
+    status: Literal["deployed", "racked", "parted"]
+
+
+class DeckResult(Value):
+    mass: float | None = None
+    pressure: float | None = None
+
+
+class LegResult(Value):
+    reaction: float | None = None
+
+
+class FreeSurface(Value):
+    transverse: float
+    longitudinal: float
+
+
+class Gm(Value):
+    transverse: float | None = None
+    longitudinal: float | None = None
+    least: float | None = None
+    least_toward: float | None = None
+
+
+class Curve(Value):
+    """Righting and heeling levers (m) toward one direction. Levers past a fade are None."""
+
+    format: int = 1
+    toward: float
+    angles: tuple[float, ...]
+    gz: tuple[float | None, ...]
+    heeling_arm: tuple[float | None, ...] | None = None
+    trim: tuple[float | None, ...] = ()  # the free trim about the lever direction
+    downflooding_angle: float | None = None
+    downflooding_opening: str | None = None
+    faded_at: float | None = None
+    method: Method = "free-trim"
+    # The rest is given for a curve that the rules have judged. Areas are in m·rad, up to limit_angle.
+    case: str | None = None
+    wind_speed: float | None = None
+    first_intercept: float | None = None
+    second_intercept: float | None = None
+    limit_angle: float | None = None
+    righting_area: float | None = None
+    heeling_area: float | None = None
+    reason: str | None = None  # why levers are missing
+
+
+class Bearing(Value):
+    """One direction of the circular diagram, in its worst case."""
+
+    toward: float
+    area_ratio: float | None
+    first_intercept: float | None
+    downflooding_angle: float | None
+    method: Method
+
+
+class WindNow(Value):
+    """The unit in the wind that is measured now."""
+
+    speed: float
+    toward: float
+    heel: float | None  # the inclination toward `toward`; None if the wind would capsize the unit
+    margin: float | None  # degrees from that heel to downflooding or the second intercept
+    area_ratio: float | None
+
+
+class Intact(Value):
+    """What the all-round stage adds beside its criteria."""
+
+    wind_speed: float | None
+    required_ratio: float | None
+    circle: tuple[Bearing, ...]
+    curve: Curve | None  # toward the direction with the least area ratio
+    wind_now: WindNow | None = None
+    age: float = 0  # seconds since the condition that it was computed for
+
+
+class KgReserve(Value):
+    """How far KG could rise before the first direct criterion fails; negative if one has."""
+
+    rise: float | None
+    criterion: str | None
+    age: float = 0
+
+
+class Result(Value):
+    format: int = 1
+    unit_name: str
+    unit_checksum: str
+    state: str
+    water_density: float
+    depth: Depth
+    equilibrium: Balance
+    mass: float
+    cog: Point
+    kg: float
+    displacement: float | None
+    draught: float | None
+    heel: float | None
+    trim: float | None
+    inclination: float | None
+    free_surface: FreeSurface
+    gm: Gm
+    tanks: dict[str, TankResult]
+    mooring: dict[str, LineResult]
+    deck_areas: dict[str, DeckResult]
+    legs: dict[str, LegResult]
+    criteria: tuple[Criterion, ...]
+    intact: Intact | None = None
+    kg_reserve: KgReserve | None = None
+    verdict: Verdict
+    limiting: str | None
+    reasons: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
+
+    def criterion(self, id: str) -> Criterion | None:
+        return next((each for each in self.criteria if each.id == id), None)

@@ -1,0 +1,1 @@
+"""The criteria: one file for each rule set."""

@@ -1,0 +1,1 @@
+"""Tanks, equilibrium and righting curves. Outside forces come in as plain numbers."""

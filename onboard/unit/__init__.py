@@ -1,0 +1,1 @@
+"""The unit and condition files, and the tables that they name."""

@@ -1,0 +1,226 @@
+"""The keys of unit.toml."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from onboard.constants import SEA_WATER
+from onboard.unit.condition import Lightship
+from onboard.unit.fields import (
+    Degrees,
+    Density,
+    Flag,
+    Fraction,
+    Length,
+    Metres,
+    Name,
+    NonNegative,
+    Number,
+    Percent,
+    PlanPoint,
+    Point,
+    Positive,
+    Section,
+    Span,
+    Speed,
+    State,
+    SurfaceMethod,
+    WaterDensity,
+)
+from onboard.unit.sensors import Link, Sensor, TankWatch, WatchSettings
+from onboard.unit.shapes import MaybeShaped, Shaped
+from onboard.unit.wind_keys import Exposure, IcingKeys, WindKeys
+
+UnitType = Literal[
+    "column-stabilized", "self-elevating", "submersible", "surface", "tension-leg", "gravity", "piled"
+]
+RuleSet = Literal["rs", "modu", "is-code"]
+Angle = Annotated[NonNegative, Field(le=90)]
+
+
+class HullPart(Shaped, Exposure):
+    id: Name | None = None
+
+
+class Windage(Shaped, Exposure):
+    id: Name
+    fill: Annotated[Fraction, Field(gt=0)] | None = None
+
+
+class TankKeys(MaybeShaped, TankWatch):
+    id: Name
+    contents: Literal[
+        "ballast", "fuel", "fresh-water", "drill-water", "mud", "brine", "base-oil", "bulk", "other"
+    ]
+    density: Density
+    parts: tuple[Shaped, ...] = ()
+    table: str | None = None
+    permeability: Annotated[Fraction, Field(gt=0)] = 1.0
+    sounding_at: PlanPoint | None = None
+    free_surface: SurfaceMethod | None = None
+    full_above: Percent = 98.0
+    empty_below: Percent = 0.0
+
+    @model_validator(mode="after")
+    def _is_described(self) -> Self:
+        if not (self.has_shape or self.parts or self.table):
+            raise ValueError("needs a shape (box, cylinder or mesh) or a table")
+        if self.empty_below >= self.full_above:
+            raise ValueError("empty_below must be less than full_above")
+        return self
+
+
+class Compartment(Shaped):
+    id: Name
+    permeability: Fraction
+
+
+class Opening(Section):
+    id: Name
+    at: Point
+    closure: Literal["open", "weathertight", "watertight"] = "open"
+
+
+class DraughtMark(Section):
+    id: Name
+    at: PlanPoint
+    offset: Metres = 0.0
+
+
+class Load(Section):
+    id: Name
+    kind: Literal["hook", "rotary", "setback", "riser", "crane", "cantilever"]
+    at: Point
+
+
+class Line(Section):
+    id: Name
+    fairlead: Point
+    bearing: Degrees | None = None
+    weight: NonNegative | None = None
+    breaking_load: Positive | None = None
+    tension_limit: Positive | None = None  # kN; the default is a share of the breaking load
+    vertical: Flag = False
+
+    @model_validator(mode="after")
+    def _catenary_has_weight(self) -> Self:
+        if not self.vertical and self.weight is None:
+            raise ValueError("needs weight (kN per metre in water), or vertical = true")
+        return self
+
+
+class DeckArea(Section):
+    id: Name
+    x: Span
+    y: Span
+    z: Metres
+    max_pressure: Positive | None = None
+    max_mass: Positive | None = None
+
+
+class Leg(MaybeShaped, Exposure):
+    id: Name
+    at: PlanPoint
+    mass: Positive | None = None
+    length: Length | None = None
+    vcg: Length | None = None
+    fill: Annotated[Fraction, Field(gt=0)] | None = None
+    buoyant: Fraction | None = None  # the share of the outline that displaces water
+
+    @model_validator(mode="after")
+    def _moves_whole(self) -> Self:
+        if (self.mass or self.has_shape) and not (self.mass and (self.has_shape or self.length)):
+            raise ValueError("a leg that moves needs its mass, and a shape or a length")
+        if self.length and self.vcg and self.vcg > self.length:
+            raise ValueError("vcg, measured from the tip, is more than the length")
+        return self
+
+
+class OwnLimit(Section):
+    """A limit of the unit's own, beside the rules."""
+
+    id: Name
+    quantity: Literal[
+        "gm", "kg", "displacement", "wind-heel", "downflooding-angle", "second-intercept", "area-ratio"
+    ]
+    min: Number | None = None
+    max: Number | None = None
+    states: tuple[State, ...] | None = None
+    clause: Name = "The unit's own limit"
+
+    @model_validator(mode="after")
+    def _has_one_bound(self) -> Self:
+        if (self.min is None) == (self.max is None):
+            raise ValueError("give either min or max")
+        return self
+
+
+class TwinPontoon(Section):
+    """The booklet's figures for RS Part IV 3.2.1.3."""
+
+    pontoon_volume: Positive
+    column_volume: Positive
+    total_volume: Positive
+    waterplane_inertia: Positive
+    pontoon_length: Length
+    pontoon_spacing: Length
+    column_spacing: Length
+    deck_height: Length
+
+
+class Approved(Section):
+    allowable_kg: str | None = None
+    wind_moments: str | None = None
+    hydrostatics: str | None = None
+    cross_curves: str | None = None
+    free_surface: Literal["transverse", "longitudinal", "larger"] | None = None
+    ignore_small_tanks: Flag = False
+    kg_includes_mooring: Flag = True
+    draught_at: PlanPoint = (0.0, 0.0)
+    unknown_weight_z: Metres | None = None
+    draught: dict[State, Span] = Field(default_factory=dict)
+    inclination: dict[State, Angle] = Field(default_factory=dict)
+    waived: dict[str, Name] = Field(default_factory=dict)
+    design_wind: dict[State, Annotated[Speed, Field(gt=0)]] = Field(default_factory=dict)
+    roll: dict[State, Angle] = Field(default_factory=dict)
+    roll_one_grade_up: Angle | None = None
+    roll_from: Literal["upright", "static-heel"] = "upright"
+    relative_motion: dict[State, NonNegative] = Field(default_factory=dict)
+    movable_load: dict[State, NonNegative] = Field(default_factory=dict)
+    quick_release: Flag = False
+    bilge: Literal["round", "sharp"] = "round"
+    bilge_keel_area: NonNegative = 0.0
+    deck_edge: tuple[Point, ...] = ()
+    twin_pontoon: TwinPontoon | None = None
+
+
+class UnitFile(Section):
+    format: Literal[1]
+    name: Name
+    type: UnitType
+    water_density: WaterDensity = SEA_WATER
+    rules: tuple[RuleSet, ...]
+    lightship: Lightship
+    hull: tuple[HullPart, ...] = ()
+    windage: tuple[Windage, ...] = ()
+    tanks: tuple[TankKeys, ...] = Field((), alias="tank")
+    compartments: tuple[Compartment, ...] = Field((), alias="compartment")
+    openings: tuple[Opening, ...] = Field((), alias="opening")
+    draught_marks: tuple[DraughtMark, ...] = Field((), alias="draught_mark")
+    loads: tuple[Load, ...] = Field((), alias="load")
+    mooring: tuple[Line, ...] = ()
+    deck_areas: tuple[DeckArea, ...] = Field((), alias="deck_area")
+    legs: tuple[Leg, ...] = Field((), alias="leg")
+    limits: tuple[OwnLimit, ...] = Field((), alias="limit")
+    approved: Approved = Approved()
+    wind: WindKeys = WindKeys()
+    icing: IcingKeys = IcingKeys()
+    watch: WatchSettings = WatchSettings()
+    links: tuple[Link, ...] = Field((), alias="link")
+    sensors: tuple[Sensor, ...] = Field((), alias="sensor")
+
+    @model_validator(mode="after")
+    def _has_a_hull(self) -> Self:
+        if not self.hull and not self.approved.hydrostatics:
+            raise ValueError("needs a hull: at least one [[hull]], or approved.hydrostatics")
+        return self

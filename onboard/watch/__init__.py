@@ -1,0 +1,1 @@
+"""Readings in, condition and alarms out, with no clock of its own."""

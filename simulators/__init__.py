@@ -1,0 +1,1 @@
+"""A floating plant behind real Modbus and OPC UA servers."""
