@@ -1,48 +1,319 @@
-"""The unit file's links and sensors."""
+"""The unit file's links, sensors and alarm settings. docs/sensors.md and docs/alarms.md explain each key."""
 
-from typing import Annotated, Literal
+import re
+from collections import Counter
+from typing import Annotated, Literal, Self
+from urllib.parse import parse_qsl, urlsplit
 
-from pydantic import Field
+from pydantic import AfterValidator, Field, model_validator
 
-from onboard.unit.fields import Flag, Name, Number, PlanPoint, Positive, Section
+from onboard.errors import suggestion
+from onboard.unit.fields import (
+    Flag,
+    Metres,
+    Name,
+    NonNegative,
+    Number,
+    Percent,
+    PlanPoint,
+    Positive,
+    Section,
+    State,
+)
+
+Protocol = Literal["modbus", "opcua", "nmea"]
+Area = Literal["holding", "input", "coil", "discrete"]
+Measure = Literal[
+    "sounding",
+    "ullage",
+    "pressure",
+    "density",
+    "heel",
+    "trim",
+    "draught",
+    "tension",
+    "weight",
+    "wind_speed",
+    "wind_direction",
+    "leak",
+    "valve",
+    "pump",
+]
+Address = Annotated[int, Field(strict=True, ge=0, le=65535)]
+Device = Annotated[int, Field(strict=True, ge=0, le=255)]
+Angle = Annotated[Positive, Field(le=90)]
+
+LEVELS = ("sounding", "ullage", "pressure")
+SWITCHES = ("leak", "valve", "pump")
+WORDS = {"int16": 1, "uint16": 1, "int32": 2, "uint32": 2, "float32": 2, "float64": 4}
+
+_SCHEMES = {"modbus": ("tcp", "rtu"), "opcua": ("opc.tcp",), "nmea": ("tcp", "udp", "serial")}
+_SERIAL_OPTIONS = {"baud": r"[1-9]\d{1,6}", "parity": "[NEO]", "stopbits": "[12]", "bytesize": "[78]"}
+# What `of` names. A valve or a pump may instead carry a name of its own.
+_SUBJECTS = {
+    **dict.fromkeys((*LEVELS, "density"), ("tank",)),
+    "tension": ("mooring",),
+    "weight": ("load", "leg", "tank"),
+    "leak": ("compartment", "tank"),
+}
+_MODBUS_KEYS = {"register_address", "area", "type", "word_order", "byte_order", "bit", "device"}
+_KEYS_OF = {"modbus": _MODBUS_KEYS, "opcua": {"node"}, "nmea": {"sentence", "talker", "transducer"}}
+_SENTENCES = {
+    "MWV": ("wind_speed", "wind_direction"),
+    "VWR": ("wind_speed", "wind_direction"),
+    "XDR": ("heel", "trim"),
+    "PASHR": ("heel", "trim"),
+}
+
+
+def _rising(pair: tuple[float, float]) -> tuple[float, float]:
+    if pair[0] >= pair[1]:
+        raise ValueError(f"the first number must be less than the second, not {list(pair)}")
+    return pair
+
+
+def check_url(protocol: Protocol, url: str) -> None:
+    """Raise ValueError unless `url` is an address for that protocol."""
+    parts = urlsplit(url)
+    if "@" in parts.netloc:
+        raise ValueError(
+            f"{protocol} must not hold a user or a password; secrets stay out of the unit's files"
+        )
+    if parts.scheme not in _SCHEMES[protocol]:
+        starts = " or ".join(f"{scheme}://" for scheme in _SCHEMES[protocol])
+        raise ValueError(f'{protocol} must start with {starts}, not "{url}"')
+    if parts.scheme not in ("rtu", "serial"):
+        if not parts.hostname or (parts.port is None and protocol == "nmea"):
+            raise ValueError(
+                f'{protocol} needs a host and a port, as in {parts.scheme}://10.0.0.5:4001: "{url}"'
+            )
+        return
+    if not parts.netloc + parts.path:
+        raise ValueError(f"{protocol} needs a serial port, as in {parts.scheme}:///dev/ttyUSB0?baud=19200")
+    for key, value in parse_qsl(parts.query, keep_blank_values=True):
+        if key not in _SERIAL_OPTIONS:
+            raise ValueError(f'unknown serial option "{key}"{suggestion(key, _SERIAL_OPTIONS)}')
+        if not re.fullmatch(_SERIAL_OPTIONS[key], value):
+            raise ValueError(f'"{value}" is not a possible {key} of a serial port')
 
 
 class Link(Section):
     id: Name
-    modbus: str | None = None
-    opcua: str | None = None
-    device: Annotated[int, Field(strict=True, ge=0, le=255)] = 1
+    modbus: str | None = None  # tcp://host:port or rtu:///dev/ttyUSB0?baud=19200&parity=E
+    opcua: str | None = None  # opc.tcp://host:port
+    nmea: str | None = (
+        None  # tcp://host:port, udp://address:port (listens) or serial:///dev/ttyUSB1?baud=4800
+    )
+    poll: Annotated[Number, Field(ge=0.05, le=60)] = 0.5  # seconds
+    timeout: Annotated[Number, Field(ge=0.05, le=60)] = 1.0
+    heartbeat_timeout: Positive = 4.0  # the link is lost once its heartbeat has stood still this long
+
+    device: Device = 1
+    max_block: Annotated[int, Field(strict=True, ge=4, le=125)] = 125  # registers in one read
+    max_gap: Annotated[int, Field(strict=True, ge=0, le=120)] = 0  # unused registers that a read may span
+    heartbeat_register: Address | None = None
+    heartbeat_area: Area = "holding"
+
+    heartbeat_node: Name | None = None
+    security: Literal["none", "sign", "sign-and-encrypt"] = "none"
+    policy: Literal["Basic256Sha256", "Aes128Sha256RsaOaep", "Aes256Sha256RsaPss"] = "Basic256Sha256"
+    server_certificate: Name | None = None  # the pinned certificate, relative to the unit file
+    user: Name | None = None  # the password and the client's key are in the monitor's data folder
+
+    @property
+    def protocol(self) -> Protocol:
+        return "modbus" if self.modbus is not None else "opcua" if self.opcua is not None else "nmea"
+
+    @property
+    def url(self) -> str:
+        return self.modbus or self.opcua or self.nmea or ""
+
+    @property
+    def has_heartbeat(self) -> bool:
+        return self.heartbeat_register is not None or self.heartbeat_node is not None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _holds_no_secret(cls, keys: object) -> object:
+        if isinstance(keys, dict) and "password" in keys:
+            raise ValueError(
+                "a password does not belong in the unit's files: keep it in the monitor's data folder"
+            )
+        return keys
+
+    @model_validator(mode="after")
+    def _is_one_protocol(self) -> Self:
+        if (self.modbus, self.opcua, self.nmea).count(None) != 2:
+            raise ValueError("give exactly one of modbus, opcua and nmea")
+        check_url(self.protocol, self.url)
+        own = {
+            "modbus": {"device", "max_block", "max_gap", "heartbeat_register", "heartbeat_area"},
+            "opcua": {"heartbeat_node", "security", "policy", "server_certificate", "user"},
+        }
+        for protocol, keys in own.items():
+            if protocol != self.protocol and (stray := _changed(self, keys)):
+                raise ValueError(f"{stray[0]} is a key of {protocol} links, and this one is {self.protocol}")
+        if (self.security != "none") != (self.server_certificate is not None):
+            raise ValueError(
+                "security and server_certificate go together: the server's certificate is pinned"
+            )
+        if self.user and self.security == "none":
+            raise ValueError('user needs security = "sign-and-encrypt" or "sign", to protect the password')
+        return self
 
 
 class Sensor(Section):
     id: Name
     link: Name
-    measures: Literal[
-        "sounding", "heel", "trim", "draught", "tension", "weight", "wind_speed", "wind_direction", "leak"
-    ]
+    measures: Measure
     of: Name | None = None
-    at: PlanPoint | None = None
-    register_address: Annotated[int, Field(strict=True, ge=0, le=65535)] | None = Field(
-        None, alias="register"
-    )
-    area: Literal["holding", "input"] = "holding"
+    at: PlanPoint | None = None  # a draught gauge's place
+    z: Metres | None = None  # above the baseline: a pressure cell, an ullage gauge's zero, an anemometer
+
+    register_address: Address | None = Field(None, alias="register")
+    area: Area = "holding"
     type: Literal["float32", "float64", "int16", "uint16", "int32", "uint32"] = "float32"
     word_order: Literal["big", "little"] = "big"
-    node: str | None = None
+    byte_order: Literal["big", "little"] = "big"  # within each word
+    bit: Annotated[int, Field(strict=True, ge=0, le=15)] | None = None  # of one register; 0 is the lowest
+    device: Device | None = None  # in place of the link's, for several devices on one line
+
+    node: Name | None = None
+
+    sentence: Literal["MWV", "VWR", "XDR", "PASHR"] | None = None
+    talker: Annotated[str, Field(pattern="^[A-Z0-9]{2}$")] | None = None  # the default is any
+    transducer: Name | None = None  # the name within an XDR sentence
+
     scale: Number = 1.0
     offset: Number = 0.0
+    span: tuple[Number, Number] | None = None  # the values at 4 and 20 mA; raw × scale + offset is then in mA
+    invert: Flag = False  # a switch that reads 0 when it is on
+    fault_codes: tuple[Annotated[float, Field(strict=True, allow_inf_nan=False)], ...] = ()
+    valid: Annotated[tuple[Number, Number], AfterValidator(_rising)] | None = None
+    overrange: NonNegative | None = None  # how far past either end a reading is still good
+    tolerance: Positive | None = None  # how far it may differ from another gauge of the same thing
     stale_after: Positive = 5.0
     essential: Flag = True
+
+    @property
+    def is_bit(self) -> bool:
+        return self.bit is not None or self.area in ("coil", "discrete")
+
+    @property
+    def count(self) -> int:
+        """How many registers, coils or discrete inputs it takes."""
+        return 1 if self.is_bit else WORDS[self.type]
+
+    @model_validator(mode="after")
+    def _has_a_subject(self) -> Self:
+        if self.measures in _SUBJECTS and self.of is None:
+            raise ValueError(f"needs of: the {' or '.join(_SUBJECTS[self.measures])} that it measures")
+        if self.of is not None and self.measures not in (*_SUBJECTS, *SWITCHES):
+            raise ValueError(f'of does not go with measures = "{self.measures}"')
+        if (self.measures == "draught") != (self.at is not None):
+            raise ValueError("a draught sensor, and no other, has at = [x, y]")
+        if self.measures == "pressure" and self.z is None:
+            raise ValueError("a pressure cell needs z, its height above the baseline")
+        if self.z is not None and self.measures not in ("pressure", "ullage", "wind_speed"):
+            raise ValueError(f'z does not go with measures = "{self.measures}"')
+        return self
+
+    @model_validator(mode="after")
+    def _can_be_decoded(self) -> Self:
+        if self.scale == 0:
+            raise ValueError("scale must not be 0")
+        if self.span and self.span[0] == self.span[1]:
+            raise ValueError("span needs two different values: at 4 mA and at 20 mA")
+        if (self.is_bit or self.invert) and self.measures not in SWITCHES:
+            raise ValueError(f"bit, invert, coils and discrete inputs are for {', '.join(SWITCHES)} only")
+        if self.bit is not None and self.area in ("coil", "discrete"):
+            raise ValueError(f'bit does not go with area = "{self.area}"')
+        if self.register_address is not None and self.register_address + self.count > 65536:
+            raise ValueError(f"a {self.type} at register {self.register_address} runs past the last register")
+        if self.sentence and self.measures not in _SENTENCES[self.sentence]:
+            raise ValueError(f"sentence {self.sentence} gives only {' and '.join(_SENTENCES[self.sentence])}")
+        if (self.sentence == "XDR") != (self.transducer is not None):
+            raise ValueError('sentence = "XDR" and transducer go together')
+        return self
 
 
 class WatchSettings(Section):
     """The unit file's [watch]: what the live alarms are set to."""
 
+    inclination_warning: dict[State, Angle] = Field(default_factory=dict)
+    inclination_alarm: dict[State, Angle] = Field(default_factory=dict)
+    inclination_emergency: Annotated[Angle, Field(le=17)] = 17.0
+    inclination_rate: Positive = 3.0  # degrees a minute
+    level_change: Positive = 0.05  # metres that a level may move without a reason
+    tilt_change: Angle = 0.3  # degrees that the unit may tilt without a reason
+    unknown_weight_limit: Positive | None = None  # tonnes; the default is 1 % of the displacement
+    draught_accuracy: Positive = 0.03  # metres, one standard deviation, after averaging
+    angle_accuracy: Angle = 0.05  # likewise
+    reminder_hours: Annotated[Positive, Field(le=168)] = 12.0  # the length of a watch
+
+    @model_validator(mode="after")
+    def _warns_first(self) -> Self:
+        for state, alarm in self.inclination_alarm.items():
+            if not self.inclination_warning.get(state, 0) < alarm < self.inclination_emergency:
+                raise ValueError(f"inclination_alarm.{state} must lie between its warning and the emergency")
+        return self
+
 
 class TankWatch(Section):
     """The keys of a [[tank]] that only the live watch reads."""
 
-    watch: Literal["still", "consumed", "active"] | None = None
+    watch: Literal["still", "consumed", "active"] | None = None  # the default follows the contents
+    max_use: Positive = 5.0  # tonnes an hour by which a consumed tank may fall
+    high_level: Percent | None = None  # the default is 99 for ballast, else 95
+    level_change: Positive | None = None  # in place of watch.level_change
+
+
+def _changed(section: Section, keys: set[str]) -> list[str]:
+    """Those of `keys` that differ from their defaults, as the file spells them."""
+    fields = type(section).model_fields
+    return [fields[key].alias or key for key in sorted(keys) if getattr(section, key) != fields[key].default]
+
+
+def _address_faults(sensor: Sensor, link: Link) -> list[str]:
+    needed = {"modbus": "register_address", "opcua": "node", "nmea": "sentence"}[link.protocol]
+    faults = [
+        f'{key} does not go with the {link.protocol} link "{link.id}"'
+        for protocol, keys in _KEYS_OF.items()
+        if protocol != link.protocol
+        for key in _changed(sensor, keys)
+    ]
+    if getattr(sensor, needed) is None:
+        faults.append(f'needs {needed.removesuffix("_address")}, since "{link.id}" is a {link.protocol} link')
+    if sensor.stale_after <= link.poll:
+        faults.append(f'stale_after must be longer than the poll of "{link.id}", {link.poll:g} s')
+    return faults
+
+
+def _subject_faults(sensor: Sensor, subjects: dict[str, set[str]]) -> list[str]:
+    kinds = _SUBJECTS.get(sensor.measures, ())
+    known = sorted(id for kind in kinds for id in subjects.get(kind, ()))
+    if not kinds or sensor.of is None or sensor.of in known:
+        return []
+    return [f'no {" or ".join(kinds)} "{sensor.of}"{suggestion(sensor.of, known)}']
+
+
+def _overlaps(sensors: tuple[Sensor, ...], links: dict[str, Link]) -> list[str]:
+    """Two sensors on one register are nearly always a slip in the map, and one tank would show another's level."""
+    taken: dict[tuple[str, int, str, int], list[Sensor]] = {}
+    faults = {}
+    for sensor in sensors:
+        if sensor.register_address is None or sensor.link not in links:
+            continue
+        device = links[sensor.link].device if sensor.device is None else sensor.device
+        for address in range(sensor.register_address, sensor.register_address + sensor.count):
+            users = taken.setdefault((sensor.link, device, sensor.area, address), [])
+            for other in users:
+                if sensor.bit is None or other.bit is None or sensor.bit == other.bit:
+                    faults[sensor.id] = (
+                        f'sensor "{sensor.id}": register {address} is also used by "{other.id}"'
+                    )
+            users.append(sensor)
+    return list(faults.values())
 
 
 def check_sensors(
@@ -50,5 +321,17 @@ def check_sensors(
 ) -> list[str]:
     """Faults between sensors and the rest of the file. `subjects` maps "tank", "compartment",
     "mooring", "leg" and "load" to their ids."""
-    known = {link.id for link in links}
-    return [f'sensor "{each.id}": no link "{each.link}"' for each in sensors if each.link not in known]
+    known = {link.id: link for link in links}
+    faults = [
+        f'{kind} "{id}" is declared {count} times'
+        for kind, sections in (("link", links), ("sensor", sensors))
+        for id, count in Counter(each.id for each in sections).items()
+        if count > 1
+    ]
+    for sensor in sensors:
+        if sensor.link in known:
+            found = _address_faults(sensor, known[sensor.link])
+        else:
+            found = [f'no link "{sensor.link}"{suggestion(sensor.link, known)}']
+        faults += [f'sensor "{sensor.id}": {fault}' for fault in found + _subject_faults(sensor, subjects)]
+    return faults + _overlaps(sensors, known)
