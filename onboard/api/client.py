@@ -1,0 +1,277 @@
+"""The API's client.
+
+async with Client(port) as client:
+    await client.send(AddWeight(by="Mate", weight=Weight(name="Casing", mass=30, cog=(0, 0, 41))))
+    async for update in client.stream():    # never ends, and reconnects by itself
+        ...                                 # a LiveStatus, or Lost
+"""
+
+import asyncio
+import base64
+import os
+import ssl
+from collections.abc import AsyncGenerator, Mapping
+from datetime import datetime
+from pathlib import Path
+from typing import Literal, NamedTuple, Self, TypeVar
+
+import aiohttp
+from pydantic import BaseModel, ValidationError
+from yarl import URL
+
+from onboard.api.messages import (
+    DEFAULT_PORT,
+    ROOT,
+    AccountList,
+    LiveStatus,
+    Log,
+    Problem,
+    Receipt,
+    Replay,
+    Session,
+    Trend,
+    TrendNames,
+)
+from onboard.api.outline import UnitOutline
+from onboard.api.requests import AnyChange, SignIn, route_of
+from onboard.errors import InputError
+from onboard.result import Curve, Result
+from onboard.unit.condition import Condition
+from onboard.watch.commands import ConflictError
+
+SILENCE = 2.5  # seconds with no status, after which a stream has lost the monitor
+CALCULATION_TIMEOUT = 120.0
+_RETRY_PAUSE = 0.5
+_LARGEST_STATUS = 64 << 20
+
+Answer = TypeVar("Answer", bound=BaseModel)
+Query = Mapping[str, str | float | datetime | None]
+
+
+class UnavailableError(Exception):
+    """The monitor does not answer, or cannot do this now. A change has not been confirmed."""
+
+
+class AccessError(InputError):
+    """The account may not do this."""
+
+
+class SignInError(AccessError):
+    """A name and a password are needed: none was given, they are wrong, or the station has locked."""
+
+
+class Lost(NamedTuple):
+    """The stream has no monitor. What came before is no longer live."""
+
+    reason: str
+    sign_in: bool = False  # the monitor is there, and wants an account
+
+
+_ERRORS: dict[int, type[InputError]] = {
+    **dict.fromkeys((400, 404, 413, 415), InputError),
+    401: SignInError,
+    403: AccessError,
+    409: ConflictError,
+}
+
+
+class Client:
+    """A refusal raises InputError (or its ConflictError, AccessError, SignInError), else UnavailableError.
+
+    With `certificate` it speaks TLS and trusts only that file: the monitor's own, or its issuer's.
+    """
+
+    def __init__(
+        self,
+        port: int = DEFAULT_PORT,
+        host: str = "127.0.0.1",
+        certificate: Path | None = None,
+        timeout: float = 20.0,
+    ) -> None:
+        try:
+            self.url = URL.build(scheme="https" if certificate else "http", host=host, port=port)
+        except ValueError as error:
+            raise InputError(f"{host}:{port} is no address: {error}") from None
+        self._tls = _trusting(certificate) if certificate else True
+        self._timeout = timeout
+        self._headers: dict[str, str] = {}
+        self._http: aiohttp.ClientSession | None = None
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.close()
+
+    async def close(self) -> None:
+        if self._http:
+            await self._http.close()
+            self._http = None
+
+    async def status(self) -> LiveStatus:
+        return await self._ask(LiveStatus, "GET", "/status")
+
+    async def stream(self, silence: float = SILENCE) -> AsyncGenerator[LiveStatus | Lost, None]:
+        """A status at once, each second and at each change; one Lost for each outage. Read it promptly."""
+        told = None
+        while True:
+            try:
+                async with asyncio.timeout(2 * silence):
+                    socket = await self._session().ws_connect(
+                        self.url.with_path(f"{ROOT}/stream"),
+                        headers=self._headers,
+                        ssl=self._tls,
+                        max_msg_size=_LARGEST_STATUS,
+                        timeout=aiohttp.ClientWSTimeout(ws_close=0.1),
+                    )
+                async with socket:
+                    while (message := await socket.receive(silence)).type is aiohttp.WSMsgType.TEXT:
+                        told = None
+                        yield LiveStatus.model_validate_json(message.data)
+                lost = Lost(f"the monitor at {self.url} has closed the connection")
+            except aiohttp.WSServerHandshakeError as error:
+                wants_account = error.status == 401
+                reason = "needs an account: sign in" if wants_account else f"answers HTTP {error.status}"
+                lost = Lost(f"the monitor at {self.url} {reason}", wants_account)
+            except (aiohttp.ClientError, OSError, ValidationError) as error:
+                lost = Lost(self._no_answer(error))
+            if told is None or told.sign_in != lost.sign_in:
+                told = lost
+                yield lost
+            await asyncio.sleep(_RETRY_PAUSE)
+
+    async def unit(self) -> UnitOutline:
+        return await self._ask(UnitOutline, "GET", "/unit")
+
+    async def condition(self) -> Condition:
+        """What the live result was computed for, with the weights and the lightship."""
+        return await self._ask(Condition, "GET", "/condition")
+
+    async def curve(self, toward: float, condition: Condition | None = None) -> Curve:
+        """The judged curve toward a direction, for the live condition or for a what-if."""
+        method = "POST" if condition else "GET"
+        return await self._ask(Curve, method, "/curve", {"toward": toward}, condition, slow=True)
+
+    async def assess(
+        self, condition: Condition, depth: Literal["floating", "intact", "reserve"] = "intact"
+    ) -> Result:
+        """What if: assess any condition of this unit. Nothing changes in the monitor."""
+        return await self._ask(Result, "POST", "/assess", {"depth": depth}, condition, slow=True)
+
+    async def log(
+        self,
+        *,
+        limit: int = 200,
+        kind: str | None = None,
+        search: str | None = None,
+        before: int | None = None,
+        after: int | None = None,
+    ) -> Log:
+        """The newest entries that match, or the first ones past `after`. `kind` may be just "alarm"."""
+        query: Query = {"limit": limit, "kind": kind, "search": search, "before": before, "after": after}
+        return await self._ask(Log, "GET", "/log", query)
+
+    async def trend_names(self) -> TrendNames:
+        return await self._ask(TrendNames, "GET", "/trends")
+
+    async def trend(
+        self, name: str, since: datetime, until: datetime | None = None, points: int = 300
+    ) -> Trend:
+        """At most `points` even intervals. Reckon times from LiveStatus.time: a demo's clock may run fast."""
+        query: Query = {"name": name, "since": since, "until": until, "points": points}
+        return await self._ask(Trend, "GET", "/trend", query)
+
+    async def replay(self, at: datetime) -> Replay:
+        return await self._ask(Replay, "GET", "/replay", {"at": at}, slow=True)
+
+    async def send(self, change: AnyChange) -> Receipt:
+        """Returns once the change is on disk. With accounts, `by` must be the one who is signed in."""
+        return await self._ask(Receipt, "POST", route_of(change.kind), body=change)
+
+    async def accounts(self) -> AccountList:
+        return await self._ask(AccountList, "GET", "/accounts")
+
+    async def session(self) -> Session:
+        return await self._ask(Session, "GET", "/session")
+
+    async def sign_in(self, name: str, password: str) -> Session:
+        """For a station. It stays signed in; when it has locked, sign in again."""
+        session = await self._ask(Session, "POST", "/session", body=SignIn(name=name, password=password))
+        self._headers["Authorization"] = f"Bearer {session.token}"
+        return session
+
+    async def lock(self) -> Session:
+        """Go on showing everything, and take no change until someone signs in."""
+        return await self._ask(Session, "POST", "/session/lock")
+
+    async def sign_out(self) -> Session:
+        session = await self._ask(Session, "DELETE", "/session")
+        self._headers.clear()
+        return session
+
+    def use_password(self, name: str, password: str) -> None:
+        """For a script: send the password with each request, and open no session."""
+        self._headers["Authorization"] = "Basic " + base64.b64encode(f"{name}:{password}".encode()).decode()
+
+    def _session(self) -> aiohttp.ClientSession:
+        if self._http is None:
+            self._http = aiohttp.ClientSession()
+        return self._http
+
+    async def _ask(
+        self,
+        answer: type[Answer],
+        method: str,
+        route: str,
+        query: Query | None = None,
+        body: BaseModel | None = None,
+        slow: bool = False,
+    ) -> Answer:
+        url = self.url.with_path(ROOT + route).with_query(
+            {
+                key: value.isoformat() if isinstance(value, datetime) else str(value)
+                for key, value in (query or {}).items()
+                if value is not None
+            }
+        )
+        try:
+            async with asyncio.timeout(CALCULATION_TIMEOUT if slow else self._timeout):
+                status, text = await self._exchange(method, url, body)
+            if status < 400:
+                return answer.model_validate_json(text)
+            raise _ERRORS.get(status, UnavailableError)(Problem.model_validate_json(text).error)
+        except (aiohttp.ClientError, OSError, ValidationError) as error:
+            raise UnavailableError(self._no_answer(error)) from None
+
+    async def _exchange(self, method: str, url: URL, body: BaseModel | None) -> tuple[int, bytes]:
+        headers = {**self._headers, "Content-Type": "application/json"}
+        data = body.model_dump_json() if body else None
+        while True:
+            async with self._session().request(
+                method, url, data=data, headers=headers, ssl=self._tls, allow_redirects=False
+            ) as response:
+                if response.status != 429 or response.headers.get("Retry-After") != "1":
+                    return response.status, await response.read()
+            await asyncio.sleep(1)  # only the rate was too high, and nothing was done
+
+    def _no_answer(self, error: Exception) -> str:
+        if isinstance(error, ValidationError):
+            return f"what answers at {self.url} is not a monitor that this version can read"
+        if isinstance(error, aiohttp.ClientConnectorCertificateError):
+            return f"the certificate of {self.url} is not the trusted one: {error.certificate_error}"
+        if isinstance(error, aiohttp.ClientSSLError):
+            return f"the monitor at {self.url} does not speak TLS: give no certificate"
+        if isinstance(error, aiohttp.ServerDisconnectedError) and self.url.scheme == "http":
+            return f"the monitor at {self.url} hung up; if it uses TLS, give its certificate"
+        code = error.errno if isinstance(error, OSError) else None
+        cause = os.strerror(code).lower() if code and code > 0 else str(error) or "timed out"
+        return f"the monitor at {self.url} does not answer: {cause}"
+
+
+def _trusting(certificate: Path) -> ssl.SSLContext:
+    try:
+        context = ssl.create_default_context(cafile=certificate)
+    except OSError as error:
+        raise InputError(f"{certificate}: cannot be read as a PEM certificate: {error.strerror}") from None
+    context.verify_flags |= ssl.VERIFY_X509_PARTIAL_CHAIN
+    return context

@@ -1,0 +1,61 @@
+"""Messages in words, the same on every screen and in every command."""
+
+from datetime import UTC, datetime
+
+from pydantic import JsonValue, ValidationError
+
+from onboard import phrases
+from onboard.api.messages import Entry, LiveStatus
+
+
+def timestamp(time: datetime) -> str:
+    return time.astimezone(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+def printable(text: str) -> str:
+    """One line, with nothing in it that a terminal would obey."""
+    return "".join(each if each.isprintable() else " " if each.isspace() else "�" for each in text)
+
+
+def complaint(error: ValidationError) -> str:
+    """What is wrong with a message, by field. It never quotes a value, which may be a password."""
+    faults = [
+        (".".join(map(str, each["loc"])), each["msg"].removeprefix("Value error, "))
+        for each in error.errors()[:5]
+    ]
+    return printable("; ".join(f"{place}: {cause}" if place else cause for place, cause in faults))
+
+
+def entry_summary(entry: Entry) -> str:
+    """A logbook entry's details on one line."""
+    details = entry.details
+    if entry.kind.startswith("alarm.") and "message" in details:
+        return printable(f"{details.get('id', '')}: {details['message']}")
+    return printable(_flat(details))
+
+
+def status_line(status: LiveStatus) -> str:
+    """The time, the verdict, KG, GM and the attitude."""
+    return "  ".join(
+        (
+            timestamp(status.time) + ("  SIMULATED" if status.simulated else ""),
+            f"{status.verdict:7}",
+            f"KG {phrases.figure(status.kg, 'm')}",
+            f"GM {phrases.figure(status.gm.least, 'm')}",
+            f"draught {phrases.figure(status.draught, 'm')}",
+            f"heel {phrases.heel(status.heel)}",
+            f"trim {phrases.trim(status.trim)}",
+        )
+    )
+
+
+def _flat(value: JsonValue, nested: bool = False) -> str:
+    if isinstance(value, dict):
+        told = {key: each for key, each in value.items() if each not in (None, [], {})}
+        text = ", ".join(f"{key} {_flat(each, True)}" for key, each in told.items())
+        return f"({text})" if nested else text
+    if isinstance(value, list):
+        return f"[{', '.join(_flat(each, True) for each in value)}]"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{round(value, 3):.10g}" if isinstance(value, float) else str(value)
