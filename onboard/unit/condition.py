@@ -9,6 +9,7 @@ from onboard.unit.fields import (
     Degrees,
     Density,
     Flag,
+    Groups,
     Length,
     Metres,
     Name,
@@ -128,7 +129,7 @@ class Condition(Section):
     format: Literal[1]
     state: State
     flooded: tuple[Name, ...] = ()
-    connected: tuple[Annotated[tuple[Name, ...], Field(min_length=2)], ...] = ()
+    connected: Groups = ()  # tanks that are open to each other now
     water_density: WaterDensity | None = None
     water_depth: Positive | None = None
     kg_curve: Name | None = None

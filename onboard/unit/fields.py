@@ -40,6 +40,7 @@ Point = tuple[Metres, Metres, Metres]
 PlanPoint = tuple[Metres, Metres]
 Span = Annotated[tuple[Metres, Metres], AfterValidator(_rising)]
 Name = Annotated[str, Field(min_length=1, max_length=500), AfterValidator(_printable)]
+Groups = tuple[Annotated[tuple[Name, ...], Field(min_length=2)], ...]
 
 State = Literal["operating", "survival", "transit", "temporary", "jacking", "preloading", "elevated"]
 SurfaceMethod = Literal["shift", "actual", "max", "none"]

@@ -11,6 +11,7 @@ from onboard.unit.fields import (
     Density,
     Flag,
     Fraction,
+    Groups,
     Length,
     Metres,
     Name,
@@ -200,6 +201,7 @@ class UnitFile(Section):
     type: UnitType
     water_density: WaterDensity = SEA_WATER
     rules: tuple[RuleSet, ...]
+    connected: Groups = ()  # tanks that are always open to each other
     lightship: Lightship
     hull: tuple[HullPart, ...] = ()
     windage: tuple[Windage, ...] = ()

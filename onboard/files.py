@@ -1,0 +1,56 @@
+"""Reading files as people save them."""
+
+import codecs
+import re
+from pathlib import Path
+
+from onboard.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError(f"{path}: is not a file")
+        with path.open("rb") as file:
+            if (size := path.stat().st_size) > limit:
+                raise InputError(f"{path}: is {size / 1e6:,.0f} MB; the limit is {limit / 1e6:,.0f} MB")
+            return file.read()
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    except ValueError as error:
+        raise error if isinstance(error, InputError) else InputError(f"{str(path)!r}: {error}") from None
+
+
+def _encoding(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    head = content[:2000]
+    if head.count(0) > len(head) / 4:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        # Russian words are runs of high bytes; Western accents stand alone.
+        return "cp1251" if re.search(rb"[\xc0-\xff]{3}", content) else "cp1252"
+    return "utf-8"
+
+
+def decode(content: bytes) -> str:
+    """Text from UTF-8, UTF-16, Windows-1251 or Windows-1252, with any line ends."""
+    text = content.decode(_encoding(content), "replace").lstrip("\ufeff").rstrip("\x1a")
+    return re.sub(r"\r+\n|\r", "\n", text)
+
+
+def write_bytes(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from error

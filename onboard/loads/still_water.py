@@ -1,0 +1,86 @@
+"""A condition settled in still water and air, with the loads that depend on where it floats."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from onboard.geometry.vector_kernel import UPRIGHT
+from onboard.loads.icing import ice_and_snow
+from onboard.loads.mooring import Pull, line_pulls
+from onboard.result import Balance
+from onboard.stability.afloat import Afloat, put_afloat
+from onboard.stability.buoyancy import buoyancy, water_density
+from onboard.stability.equilibrium import Equilibrium, find_equilibrium
+from onboard.stability.loading import Loading, weigh
+from onboard.unit.condition import Condition
+from onboard.unit.model import Unit
+
+_SETTLED = 1e-3  # kN, on a line's pull
+_MOST_ROUNDS = 30
+
+
+@dataclass(frozen=True, eq=False)
+class StillWater:
+    unit: Unit
+    condition: Condition
+    loading: Loading  # with ice and snow
+    pulls: tuple[Pull, ...]
+    afloat: Afloat | None  # None for a unit that is on the seabed or has no shape
+    balance: Balance
+    equilibrium: Equilibrium | None
+
+    @property
+    def deployed(self) -> tuple[Pull, ...]:
+        return tuple(pull for pull in self.pulls if pull.status == "deployed")
+
+
+def floats(unit: Unit, condition: Condition) -> bool:
+    return unit.file.type not in ("gravity", "piled") and condition.state not in (
+        "jacking",
+        "preloading",
+        "elevated",
+    )
+
+
+def held_by(unit: Unit, condition: Condition, loading: Loading, pulls: Sequence[Pull]) -> Afloat:
+    masses = [pull.as_mass for pull in pulls if pull.vertical]
+    return put_afloat(unit, buoyancy(unit, condition), water_density(unit, condition), loading, masses)
+
+
+def settled_with(unit: Unit, condition: Condition, loading: Loading, pulls: Sequence[Pull]) -> StillWater:
+    """With these very pulls, wherever the unit then floats."""
+    afloat = held_by(unit, condition, loading, pulls)
+    return StillWater(unit, condition, loading, tuple(pulls), afloat, *find_equilibrium(afloat))
+
+
+def _settle_on_lines(
+    unit: Unit, condition: Condition, loading: Loading, pulls: tuple[Pull, ...]
+) -> StillWater:
+    for _ in range(_MOST_ROUNDS):
+        still = settled_with(unit, condition, loading, pulls)
+        if not still.equilibrium:
+            return still
+        pulls = line_pulls(unit, condition, still.equilibrium.up, still.equilibrium.draught)
+        if all(
+            abs(new.vertical - old.vertical) < _SETTLED for new, old in zip(pulls, still.pulls, strict=True)
+        ):
+            return still
+    return StillWater(unit, condition, loading, pulls, still.afloat, "not-found", None)
+
+
+def settle(unit: Unit, condition: Condition) -> StillWater:
+    loading = weigh(unit, condition)
+    pulls = line_pulls(unit, condition, UPRIGHT.up, 0.0)
+    if not (unit.hull and floats(unit, condition)):
+        return StillWater(unit, condition, loading, pulls, None, "not-computed", None)
+    still = _settle_on_lines(unit, condition, loading, pulls)
+    if condition.weather.icing != "none" and still.equilibrium:
+        iced = loading.plus(ice_and_snow(unit, condition, still.equilibrium.upright_draught))
+        return _settle_on_lines(unit, condition, iced, still.pulls)
+    return still
+
+
+def launch(unit: Unit, condition: Condition) -> Afloat | None:
+    """Only the unit in the water, which most conditions give without a search for the equilibrium."""
+    if condition.mooring or condition.weather.icing != "none" or not (unit.hull and floats(unit, condition)):
+        return settle(unit, condition).afloat
+    return held_by(unit, condition, weigh(unit, condition), ())

@@ -1,0 +1,210 @@
+"""The booklet's tables: allowable KG, wind moments and lift coefficients. None is extrapolated."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from onboard.errors import InputError, suggestion
+from onboard.geometry.vector_kernel import Floats
+from onboard.unit.fields import State
+from onboard.unit.table import ANGLE, LENGTH, MOMENT, RATIO, SPEED, Column, read_table
+
+_ROUNDING = 1e-6  # a value this near the end of a table is on it
+
+
+class KgRow(NamedTuple):
+    state: str
+    draught: float
+    kg: float
+    axis: str | None
+    curve: str | None
+
+
+@dataclass(frozen=True)
+class KgCurve:
+    state: str
+    axis: str | None
+    name: str | None
+    draughts: tuple[float, ...]  # rising; a repeated one is a step
+    kgs: tuple[float, ...]
+
+    def at(self, draught: float, band: tuple[float, float] | None) -> float | None:
+        """The allowable KG; None outside the curve. A single row holds over the state's draught band."""
+        on_a_row = [
+            kg for each, kg in zip(self.draughts, self.kgs, strict=True) if abs(each - draught) < _ROUNDING
+        ]
+        if on_a_row:
+            return min(on_a_row)
+        low, high = band if band and len(self.draughts) == 1 else (self.draughts[0], self.draughts[-1])
+        inside = low - _ROUNDING <= draught <= high + _ROUNDING
+        return float(np.interp(draught, self.draughts, self.kgs)) if inside else None
+
+
+@dataclass(frozen=True)
+class AllowableKg:
+    curves: tuple[KgCurve, ...]
+
+    @property
+    def rows(self) -> tuple[KgRow, ...]:
+        return tuple(
+            KgRow(curve.state, draught, kg, curve.axis, curve.name)
+            for curve in self.curves
+            for draught, kg in zip(curve.draughts, curve.kgs, strict=True)
+        )
+
+
+def read_allowable_kg(path: Path) -> AllowableKg:
+    table = read_table(
+        path,
+        {
+            "state": Column(None, required=True),
+            "draught": Column(LENGTH, required=True, aliases=("draft",)),
+            "kg": Column(LENGTH, required=True, aliases=("vcg", "allowable_kg", "max_kg")),
+            "axis": Column(None),
+            "curve": Column(None),
+        },
+    )
+    blank = ("",) * len(table.lines)
+    rows_of: dict[tuple[str, str, str], list[int]] = {}
+    for row, (state, axis, curve) in enumerate(
+        zip(
+            table.texts["state"], table.texts.get("axis", blank), table.texts.get("curve", blank), strict=True
+        )
+    ):
+        if state.casefold() not in get_args(State):
+            raise table.error(row, f'unknown state "{state}"{suggestion(state, get_args(State))}')
+        if axis.casefold() not in ("", "transverse", "longitudinal"):
+            raise table.error(row, f'axis is "{axis}"; use transverse or longitudinal')
+        rows_of.setdefault((state.casefold(), axis.casefold(), curve), []).append(row)
+    curves = []
+    for (state, axis, name), rows in rows_of.items():
+        draughts = table.numbers["draught"]
+        if draughts[rows[0]] > draughts[rows[-1]]:
+            rows.reverse()
+        if (np.diff(draughts[rows]) < 0).any() and len(set(draughts[rows])) < len(rows):
+            raise table.error(
+                rows[0], f"the {state} curve has a step, so its rows must be in order of draught"
+            )
+        rows.sort(key=draughts.__getitem__)
+        kgs = table.numbers["kg"][rows]
+        curves.append(
+            KgCurve(state, axis or None, name or None, tuple(draughts[rows].tolist()), tuple(kgs.tolist()))
+        )
+    return AllowableKg(tuple(curves))
+
+
+def _within(x: ArrayLike, known: Floats, values: Floats) -> Floats:
+    """Linear between rows, and NaN outside them."""
+    inside = (np.asarray(x) >= known[0] - _ROUNDING) & (np.asarray(x) <= known[-1] + _ROUNDING)
+    return np.where(inside, np.interp(np.asarray(x), known, values), np.nan)
+
+
+@dataclass(frozen=True, eq=False)
+class WindMoments:
+    """kN·m on a grid of speed, draught, direction and angle. An axis that the table lacks is None."""
+
+    speeds: tuple[float, ...]
+    draughts: Floats | None
+    towards: Floats | None
+    angles: Floats | None
+    moments: Floats  # NaN where the table has no row
+
+    def at(self, speed: float, draught: float, toward: float, angles: Floats) -> Floats:
+        """NaN where the table does not reach. Of the listed speeds that do, the nearest is scaled."""
+        for row in sorted(range(len(self.speeds)), key=lambda row: abs(self.speeds[row] - speed)):
+            by_angle = self._blend(
+                self._blend(self.moments[row], self.draughts, draught), *self._around(toward)
+            )
+            if (known := ~np.isnan(by_angle)).any():
+                flat = self.angles is None
+                moments = (
+                    np.full(len(angles), by_angle[0])
+                    if flat
+                    else _within(angles, self.angles[known], by_angle[known])
+                )  # type: ignore[index]
+                return moments * (speed / self.speeds[row]) ** 2
+        return np.full(len(angles), np.nan)
+
+    def _around(self, toward: float) -> tuple[Floats | None, float, bool]:
+        """The directions close into a circle unless that would bridge more than a quarter of it."""
+        if self.towards is None:
+            return None, toward, False
+        closes = bool(self.towards[0] + 360 - self.towards[-1] <= max(90, *np.diff(self.towards), 0))
+        return (
+            self.towards,
+            self.towards[0] + (toward - self.towards[0] + _ROUNDING) % 360 - _ROUNDING,
+            closes,
+        )
+
+    @staticmethod
+    def _blend(values: Floats, known: Floats | None, x: float, closes: bool = False) -> Floats:
+        """Interpolate along the first axis, among the rows that hold anything."""
+        if known is None:
+            return np.asarray(values[0])
+        held = ~np.isnan(values).reshape(len(known), -1).all(axis=1)
+        if closes:
+            known, values, held = (
+                np.append(known, known[0] + 360),
+                np.concatenate([values, values[:1]]),
+                np.append(held, held[0]),
+            )
+        place = float(_within(x, known[held], np.arange(held.sum(), dtype=float))) if held.any() else np.nan
+        if np.isnan(place):
+            return np.full(values.shape[1:], np.nan)
+        below, share = int(place), place % 1
+        rows = values[held]
+        return np.asarray(rows[below] if share == 0 else rows[below] * (1 - share) + rows[below + 1] * share)
+
+
+def read_wind_moments(path: Path) -> WindMoments:
+    table = read_table(
+        path,
+        {
+            "speed": Column(SPEED, required=True),
+            "draught": Column(LENGTH, aliases=("draft",)),
+            "toward": Column(ANGLE, aliases=("towards",)),
+            "angle": Column(ANGLE, aliases=("heel",)),
+            "moment": Column(MOMENT, required=True),
+        },
+    )
+    keys = [table.numbers.get(name) for name in ("speed", "draught", "toward", "angle")]
+    axes = [None if column is None else np.unique(column) for column in keys]
+    shape = [1 if axis is None else len(axis) for axis in axes]
+    if np.prod(shape, dtype=float) > 5e6:
+        raise InputError(f"{path}: the rows must lie on a grid of speeds, draughts, directions and angles")
+    moments = np.full(shape, np.nan)
+    for row, moment in enumerate(table.numbers["moment"]):
+        cell = tuple(
+            0 if axis is None or column is None else int(np.searchsorted(axis, column[row]))
+            for axis, column in zip(axes, keys, strict=True)
+        )
+        if table.numbers["speed"][row] <= 0 or moment < 0:
+            raise table.error(row, "the speed must be above zero, and the moment not below it")
+        if moments[cell] != moment and not np.isnan(moments[cell]):
+            raise table.error(row, "an earlier row gives another moment for the same case")
+        moments[cell] = moment
+    speeds, draughts, towards, angles = axes
+    assert speeds is not None
+    return WindMoments(tuple(speeds.tolist()), draughts, towards, angles, moments)
+
+
+@dataclass(frozen=True, eq=False)
+class LiftTable:
+    """RS Part IV Appendix 4's coefficients by angle, as read for this unit from its figures."""
+
+    angles: Floats
+    columns: dict[str, Floats]
+
+    def at(self, name: str, angles: Floats) -> Floats:
+        return _within(angles, self.angles, self.columns[name])
+
+
+def read_lift_table(path: Path, has_helideck: bool) -> LiftTable:
+    names = ["hull_lift", "hull_moment"] + ["helideck_lift"] * has_helideck
+    table = read_table(path, {"angle": Column(ANGLE, True), **{name: Column(RATIO, True) for name in names}})
+    if (falls := np.diff(table.numbers["angle"]) <= 0).any():
+        raise table.error(int(falls.argmax()) + 1, "the angles must rise")
+    return LiftTable(table.numbers["angle"], {name: table.numbers[name] for name in names})

@@ -1,0 +1,94 @@
+"""Faults between a condition and its unit, which neither file shows alone."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+
+from onboard.errors import InputError, suggestion
+from onboard.unit.condition import OVERFILL_PERCENT, Condition, Filling
+from onboard.unit.fields import Groups
+from onboard.unit.model import Unit
+from onboard.unit.regions import regional_wind
+from onboard.unit.tank import Tank
+
+_ON_LEGS = ("jacking", "preloading", "elevated")
+
+
+def _unknown(place: str, kind: str, given: Iterable[str], known: Collection[str]) -> list[str]:
+    return [
+        f'{place}: the unit has no {kind} "{id}"{suggestion(id, known)}' for id in given if id not in known
+    ]
+
+
+def check_connected(groups: Groups, unit: Unit) -> list[str]:
+    ids = [id for group in groups for id in group]
+    return _unknown("connected", "tank", ids, unit.tanks) or [
+        f'connected: "{id}" must be a tank of liquid with a shape'
+        for id in ids
+        if not unit.tanks[id].solid or unit.tanks[id].keys.contents == "bulk"
+    ]
+
+
+def stated_volume(tank: Tank, filling: Filling) -> float | None:
+    """m³; None for a filling that is given by its sounding."""
+    if filling.percent is not None:
+        return tank.capacity * filling.percent / 100
+    if filling.mass is not None:
+        return filling.mass / (filling.density or tank.keys.density)
+    return filling.volume
+
+
+def _filling_faults(condition: Condition, unit: Unit) -> Iterator[str]:
+    for id, filling in condition.tanks.items():
+        if not (tank := unit.tanks.get(id)):
+            continue
+        try:
+            tank.surface_method(filling.free_surface)
+            if filling.sounding is not None:
+                tank.check_sounding(filling.sounding)
+        except InputError as error:
+            yield f"tanks.{id}: {error}"
+        if (percent := 100 * (stated_volume(tank, filling) or 0) / tank.capacity) > OVERFILL_PERCENT + 1e-9:
+            yield (
+                f"tanks.{id}: that is {percent:.1f} % of its {tank.capacity:,.1f} m³; "
+                f"the most is {OVERFILL_PERCENT:g} %"
+            )
+
+
+def _leg_faults(condition: Condition, unit: Unit) -> Iterator[str]:
+    if condition.state in _ON_LEGS and unit.file.type != "self-elevating":
+        yield f'state: "{condition.state}" is for self-elevating units, and this one is {unit.file.type}'
+    for leg in unit.file.legs:
+        state = condition.legs.get(leg.id)
+        if state and state.tip is not None and state.tip > unit.leg_length(leg):
+            yield f"legs.{leg.id}.tip: {state.tip:g} m is more than the leg's length"
+
+
+def condition_faults(condition: Condition, unit: Unit) -> list[str]:
+    file = unit.file
+    curves = {curve.name for curve in unit.allowable_kg.curves if curve.name} if unit.allowable_kg else set()
+    areas = [weight.area for weight in condition.weights if weight.area]
+    repeated = [
+        id for id, count in Counter(weight.id for weight in condition.weights).items() if id and count > 1
+    ]
+    faults = [
+        *_unknown("tanks", "tank", condition.tanks, unit.tanks),
+        *_unknown("flooded", "tank or compartment", condition.flooded, [*unit.tanks, *unit.compartments]),
+        *_unknown("mooring", "line", condition.mooring, [line.id for line in file.mooring]),
+        *_unknown("loads", "load", condition.loads, [load.id for load in file.loads]),
+        *_unknown("legs", "leg", condition.legs, [leg.id for leg in file.legs]),
+        *_unknown("weight.area", "deck area", areas, [area.id for area in file.deck_areas]),
+        *_unknown(
+            "kg_curve", "allowable-KG curve", [condition.kg_curve] if condition.kg_curve else [], curves
+        ),
+        *(f'weight "{id}": this id is used more than once' for id in repeated),
+        *check_connected(condition.connected, unit),
+        *_filling_faults(condition, unit),
+        *_leg_faults(condition, unit),
+    ]
+    if (condition.lightship or file.lightship).mass + sum(weight.mass for weight in condition.weights) <= 0:
+        faults.append("weight: more is taken away than the lightship weighs")
+    try:
+        regional_wind(condition.site)
+    except InputError as error:
+        faults.append(f"site: {error}")
+    return faults

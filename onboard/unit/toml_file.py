@@ -1,0 +1,104 @@
+"""Reading a TOML file against a schema, with errors in the file's own words."""
+
+import re
+import tomllib
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from onboard.errors import InputError, suggestion
+from onboard.files import decode, read_bytes
+
+MAX_BYTES = 5_000_000
+_MOST_FAULTS_SHOWN = 10
+_PLAIN_WORDS = {
+    "float_type": "must be a number",
+    "finite_number": "must be a finite number",
+    "tuple_type": "must be a list",
+    "model_type": "must be a table of keys",
+    "dict_type": "must be a table of keys",
+    "string_type": "must be text in quotes",
+    "bool_type": "must be true or false",
+}
+
+Model = TypeVar("Model", bound=BaseModel)
+Place = Sequence[int | str]
+
+
+def read_toml(path: Path, schema: type[Model]) -> Model:
+    text = decode(read_bytes(path, MAX_BYTES))
+    try:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: not valid TOML: {error}{_offending_line(text, str(error))}") from error
+    if isinstance(version := document.get("format"), int) and version > 1:
+        raise InputError(f"{path}: has format {version}; this version of Onboard reads format 1")
+    try:
+        return schema.model_validate(document, by_name=False)
+    except ValidationError as error:
+        raise refusal(path, _faults(error, schema, document)) from error
+
+
+def refusal(path: Path | str, faults: Sequence[str]) -> InputError:
+    lines = [f"{path}: {fault}" for fault in faults[:_MOST_FAULTS_SHOWN]]
+    if len(faults) > len(lines):
+        lines.append(f"and {len(faults) - len(lines)} more")
+    return InputError("\n".join(lines))
+
+
+def _offending_line(text: str, message: str) -> str:
+    if not (found := re.search(r"at line (\d+)", message)):
+        return ""
+    line = text.split("\n")[int(found[1]) - 1].strip()[:100]
+    return f": {line!r}" + ("; write decimals with a point" if re.search(r"=\s*-?\d+,\d", line) else "")
+
+
+def _faults(error: ValidationError, schema: type[BaseModel], document: Any) -> list[str]:
+    by_place: dict[str, str] = {}
+    # A misspelt key is also a missing one, and the misspelling is the better news.
+    for fault in sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden"):
+        if fault["type"] != "too_short" or not by_place:
+            by_place.setdefault(_place(fault["loc"], document), _cause(fault, schema))
+    return [f"{place}: {cause}" if place else cause for place, cause in by_place.items()]
+
+
+def _place(location: Place, document: Any) -> str:
+    """Such as `tank "WB1P".box.x`: an entry of a list goes by its id where it has one."""
+    place = ""
+    for step in location:
+        if isinstance(step, int):
+            document = document[step] if isinstance(document, list) and step < len(document) else None
+            name = document.get("id", document.get("name")) if isinstance(document, dict) else None
+            place += f' "{name}"' if isinstance(name, str) else f" (entry {step + 1})"
+        elif isinstance(document, dict) and (step in document or step is location[-1]):
+            document = document.get(step)
+            place += f".{step}" if place else step
+    return place
+
+
+def _keys_at(schema: Any, location: Place) -> list[str]:
+    """The keys of the table at a location in the schema."""
+    if isinstance(schema, type) and issubclass(schema, BaseModel):
+        fields = {field.alias or name: field.annotation for name, field in schema.model_fields.items()}
+        for depth, step in enumerate(location):
+            if step in fields:
+                return _keys_at(fields[str(step)], location[depth + 1 :])
+        return list(fields)
+    return [key for inner in get_args(schema) for key in _keys_at(inner, location)]
+
+
+def _cause(fault: ErrorDetails, schema: type[BaseModel]) -> str:
+    kind, given = fault["type"], fault["input"]
+    if kind == "extra_forbidden":
+        return "unknown key" + suggestion(str(fault["loc"][-1]), _keys_at(schema, fault["loc"][:-1]))
+    if kind == "missing":
+        return "is missing"
+    if kind == "value_error":
+        return fault["msg"].removeprefix("Value error, ")
+    cause = _PLAIN_WORDS.get(kind) or re.sub(r"^\w+ should", "must", fault["msg"]).replace(
+        " after validation", ""
+    )
+    return cause if isinstance(given, dict | list) else f"{cause}, not {str(given)[:60]!r}"
