@@ -1,0 +1,1 @@
+"""Dialogs that ask for a change, check it, and show its effect before it is sent."""
