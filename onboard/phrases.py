@@ -53,3 +53,9 @@ def side(bearing: float) -> str:
 
 def toward(bearing: float | None) -> str:
     return UNKNOWN if bearing is None else f"{round(bearing) % 360}° ({side(bearing)})"
+
+
+def limit(bound: float | tuple[float, float] | None, unit: str = "") -> str:
+    if isinstance(bound, tuple):
+        return f"{figure(bound[0], digits=_DIGITS.get(unit, 2))} to {figure(bound[1], unit)}"
+    return figure(bound, unit)

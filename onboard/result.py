@@ -28,7 +28,8 @@ class Criterion(Value):
     advisory: bool = False
     toward: float | None = None
     reason: str | None = None
-    case: str | None = None  # "free", "moored", "line A1 broken", or the opening that governs
+    case: str | None = None  # "free", "moored", "line A1 broken" or "observed"
+    opening: str | None = None  # the one that governs
     method: Method | None = None
     confirmed: bool = True  # false where a figure has not been compared with the printed rule
     depth: Depth = "floating"  # the stage that judges it
@@ -157,6 +158,8 @@ class Result(Value):
     tanks: dict[str, TankResult]
     mooring: dict[str, LineResult]
     deck_areas: dict[str, DeckResult]
+    variable_deck_load: float = 0  # weights, [loads], and tanks above the water other than ballast
+    flooded: tuple[str, ...] = ()
     legs: dict[str, LegResult]
     criteria: tuple[Criterion, ...]
     intact: Intact | None = None

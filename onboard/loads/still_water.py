@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from onboard.geometry.vector_kernel import UPRIGHT
 from onboard.loads.icing import ice_and_snow
@@ -32,13 +33,24 @@ class StillWater:
     def deployed(self) -> tuple[Pull, ...]:
         return tuple(pull for pull in self.pulls if pull.status == "deployed")
 
+    @property
+    def on_seabed(self) -> bool:
+        return not floats(self.unit, self.condition)
+
+    def without(self, *ids: str) -> "StillWater":
+        """With these lines let go, and the others pulling as before."""
+        kept = [pull for pull in self.deployed if pull.line.id not in ids]
+        return settled_with(self.unit, self.condition, self.loading, kept)
+
+    @cached_property
+    def free(self) -> "StillWater":
+        return self.without(*(pull.line.id for pull in self.deployed)) if self.deployed else self
+
 
 def floats(unit: Unit, condition: Condition) -> bool:
-    return unit.file.type not in ("gravity", "piled") and condition.state not in (
-        "jacking",
-        "preloading",
-        "elevated",
-    )
+    if unit.file.type in ("submersible", "gravity", "piled"):
+        return condition.state in ("transit", "temporary")
+    return condition.state not in ("jacking", "preloading", "elevated")
 
 
 def held_by(unit: Unit, condition: Condition, loading: Loading, pulls: Sequence[Pull]) -> Afloat:

@@ -16,7 +16,7 @@ from onboard.stability.equilibrium_kernel import downhill
 from onboard.stability.pose_kernel import SOME_SCENE, Pose, Scene, weigh
 
 # Columns of a curve's rows. TURN is the free angle: the trim, or for free twist the direction.
-GZ, TURN, ENERGY, LEVEL, UP, COLUMNS = 0, 1, 2, 3, 4, 7
+GZ, TURN, ENERGY, LEVER, UP, LEVEL, COLUMNS = 0, 1, 2, 3, 6, 9, 10
 # Columns of a curve's summary.
 FLOODS_AT, OPENING, FADES_AT, FADE_TRIM = 0, 1, 2, 3
 
@@ -103,6 +103,7 @@ def _lowest_opening(scene: Scene, frame: Frame, openings: Floats) -> tuple[float
 def _record(rows: Floats, row: int, scene: Scene, frame: Frame, pose: Pose, turn: float) -> None:
     rows[row, GZ], rows[row, TURN], rows[row, ENERGY] = pose.lever_t, turn, pose.energy
     rows[row, LEVEL] = dot(frame.up, read(scene.pivots, signed(0), 0))
+    write(rows, row, LEVER, frame.lever)
     write(rows, row, UP, frame.up)
 
 
@@ -117,7 +118,7 @@ def _trim_slope(pose: Pose, trim: float) -> float:
 def _follow(
     scene: Scene, toward: float, angles: Floats, openings: Floats, work: Floats, rows: Floats, summary: Floats
 ) -> None:
-    """One free-trim curve. `work` holds for each surface its last centre, its drift, and its upright centre."""
+    """One free-trim curve. `work` holds each surface's last centre, its drift, and its upright centre."""
     regions = len(scene.volumes)
     for region in range(regions):
         write(scene.pivots, region, 0, read(work, region, 6))

@@ -13,6 +13,7 @@ from onboard.stability.afloat import Afloat
 from onboard.stability.equilibrium_kernel import CAPSIZED, FOUND, descend, stiffness_at
 
 _NEUTRAL = 1e-6  # m; a GM this near zero is not yet a loll
+_OFF_BALANCE = 0.1  # m of lever
 
 
 class Stiffness(NamedTuple):
@@ -38,6 +39,7 @@ class Equilibrium:
     gm: Stiffness
     upright_gm: Stiffness
     upright_draught: float
+    upright_flotation: Vector  # the waterplane's centre
 
     @property
     def inclination(self) -> float:
@@ -60,13 +62,23 @@ def _stiffness_and_draught(afloat: Afloat, up: Vector) -> tuple[Stiffness, float
     return gm, float(np.dot(afloat.scene.pivots[0], up)) / up[2]
 
 
+def _listed_by_flooding(afloat: Afloat) -> bool:
+    """A unit that is holed on one side has no upright position, so its GM there says nothing."""
+    if (afloat.buoyancy.bodies.factors > 0).all():
+        return False
+    pose, _ = stiffness_at(afloat.scene, UPRIGHT.up)
+    return math.hypot(pose.lever_t, pose.lever_a) > _OFF_BALANCE
+
+
 def find_equilibrium(afloat: Afloat) -> tuple[Balance, Equilibrium | None]:
     if afloat.sinks:
         return "sinks", None
     upright_gm, upright_draught = _stiffness_and_draught(afloat, UPRIGHT.up)
+    flotation = tuple(afloat.scene.pivots[0].tolist())
     outcome, up = descend(afloat.scene, UPRIGHT.up)
     if outcome != FOUND:
         return "capsizes" if outcome == CAPSIZED else "not-found", None
     gm, draught = _stiffness_and_draught(afloat, up)
-    found = Equilibrium(up, draught, *heel_and_trim(up), gm, upright_gm, upright_draught)
-    return "loll" if upright_gm.least < -_NEUTRAL else "stable", found
+    found = Equilibrium(up, draught, *heel_and_trim(up), gm, upright_gm, upright_draught, flotation)
+    lolls = upright_gm.least < -_NEUTRAL and not _listed_by_flooding(afloat)
+    return "loll" if lolls else "stable", found

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -48,9 +49,52 @@ class Righting:
     def levels(self) -> Floats:
         return self.rows[:, kernel.LEVEL]
 
+    @cached_property
+    def reached(self) -> int:
+        """How many rows lie before a fade."""
+        return len(self.angles) - int(np.isnan(self.gz).sum())
+
+    @property
+    def directions(self) -> Floats:
+        """Where the lever points at each angle; only free twist changes it."""
+        if self.method == "free-twist":
+            return np.degrees(self.rows[:, kernel.TURN]) % 360
+        return np.full(len(self.angles), self.toward)
+
+    @property
+    def attitudes(self) -> Floats:
+        """Rows of the lever direction, the upward vertical and the water's level on it."""
+        return self.rows[:, kernel.LEVER :]
+
+    @cached_property
+    def areas(self) -> Floats:
+        """∫GZ dφ from the first angle, m·rad. de/dφ = GZ·cos(trim), so the energy gives it across any kink."""
+        cos = np.cos(self.rows[:, kernel.TURN] * (self.method == "free-trim"))
+        return np.concatenate(([0.0], (2 * np.diff(self.energy) / (cos[1:] + cos[:-1])).cumsum()))
+
+    @property
+    def leaning_at_fade(self) -> tuple[float, float]:
+        """The side that is truly lowest, and the true inclination."""
+        angle, trim = math.radians(self.faded_at or 0.0), math.radians(self.trim_at_fade)
+        aside = math.atan2(math.sin(trim), math.sin(angle) * math.cos(trim))
+        return self.toward + math.degrees(aside), math.degrees(math.acos(math.cos(angle) * math.cos(trim)))
+
     def heights(self, points: Floats) -> Floats:
         """Each point's height above the water, by angle."""
         return self.ups @ points.T - self.levels[:, None]
+
+    def first_under(self, points: Floats) -> tuple[float, int] | None:
+        """The angle at which one of `points` first reaches the water, and which."""
+        heights = self.heights(points)
+        if not (wet_rows := np.flatnonzero((heights <= 0).any(axis=1))).size:
+            return None
+        dry, wet = max(wet_rows[0] - 1, 0), wet_rows[0]
+        shares = np.where(
+            heights[wet] <= 0, heights[dry] / np.maximum(heights[dry] - heights[wet], 1e-12), np.inf
+        )
+        return float(self.angles[dry] + (self.angles[wet] - self.angles[dry]) * shares.min()), int(
+            shares.argmin()
+        )
 
 
 def free_trim(afloat: Afloat, towards: Sequence[float], angles: Floats, points: Floats) -> list[Righting]:
@@ -76,3 +120,21 @@ def free_trim(afloat: Afloat, towards: Sequence[float], angles: Floats, points: 
             )
         )
     return curves
+
+
+def valley_direction(afloat: Afloat, toward: float, angle: float) -> float:
+    """The direction of least energy at one inclination that lies downhill from `toward`."""
+    rows = np.full((1, kernel.COLUMNS), np.nan)
+    kernel.twist(afloat.scene, math.radians(toward), np.radians([angle]), 0, rows)
+    return math.degrees(rows[0, kernel.TURN]) % 360
+
+
+def free_twist(afloat: Afloat, toward: float, angles: Floats, row: int, points: Floats) -> Righting:
+    """The valley of least energy that passes `toward` at angles[row]."""
+    rows = np.full((len(angles), kernel.COLUMNS), np.nan)
+    kernel.twist(afloat.scene, math.radians(toward), np.radians(angles), row, rows)
+    curve = Righting(toward, "free-twist", angles, rows, None, None)
+    if curve.reached < len(angles):  # the solver gave up
+        rows[:] = np.nan
+        return Righting(toward, "free-twist", angles, rows, None, None, faded_at=0.0)
+    return Righting(toward, "free-twist", angles, rows, *(curve.first_under(points) or (None, None)))

@@ -1,0 +1,197 @@
+"""Curves for people to look at."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from onboard.constants import G
+from onboard.errors import InputError
+from onboard.geometry.vector_kernel import Floats
+from onboard.loads.still_water import StillWater, launch, settle
+from onboard.loads.wind import Exposed, design_wind, wind_rules
+from onboard.result import Bearing, Curve, Intact, WindNow
+from onboard.rules import modu, rs, wind_checks
+from onboard.rules.all_round import COMPASS, Check, Finding, judge_toward, worst_finding
+from onboard.rules.catalogue import is_intact_afloat
+from onboard.rules.heeled import ANGLES, Case, Heeled, cases
+from onboard.rules.levers import Unsettled
+from onboard.stability.afloat import Afloat
+from onboard.stability.righting import Righting, free_trim
+from onboard.unit.condition import Condition
+from onboard.unit.model import Unit
+
+MOST_ANGLES = 10_000
+
+
+def _listed(values: Floats) -> tuple[float | None, ...]:
+    return tuple(None if math.isnan(value) else value for value in (values + 0.0).tolist())
+
+
+def _settled(question: Callable[[], float | None]) -> float | None:
+    with suppress(Unsettled):
+        return question()
+    return None
+
+
+def _has_wind(unit: Unit) -> bool:
+    return bool(unit.file.rules or unit.wind_moments or unit.file.approved.design_wind)
+
+
+def _no_curve(toward: float, angles: Sequence[float], afloat: Afloat | None) -> Curve:
+    reason = (
+        "The unit sinks"
+        if afloat and afloat.sinks
+        else "The unit does not float upright, or has no hull shape"
+    )
+    return Curve(toward=toward, angles=tuple(angles), gz=(None,) * len(angles), reason=reason)
+
+
+def _plain_levers(
+    afloat: Afloat, condition: Condition, toward: float, side: int, angles: Floats
+) -> tuple[Righting, Floats]:
+    """Rows of GZ, trim and the drifting unit's wind lever, at rising angles from 0 to one side."""
+    unit = afloat.unit
+    (curve,) = free_trim(afloat, [toward if side > 0 else toward + 180], angles, unit.open_points)
+    levers = np.full((3, len(angles)), np.nan)
+    levers[0], levers[1] = side * curve.gz, side * curve.trim
+    if _has_wind(unit) and curve.reached:
+        rules, attitudes = wind_rules(unit), curve.attitudes[: curve.reached] * (side, side, side, 1, 1, 1, 1)
+        draught = float(curve.levels[0] / curve.ups[0, 2])
+        exposed = Exposed(unit, condition, draught, toward, side * angles[: curve.reached], attitudes)
+        moment = exposed.load(rules, design_wind(unit, condition, rules)).moment
+        levers[2, : curve.reached] = moment / (G * afloat.displacement)
+    return curve, levers
+
+
+def righting_curve(unit: Unit, condition: Condition, toward: float, angles: Iterable[float]) -> Curve:
+    """Free-trim levers with the side `toward` going down, at any angles from −180° to 180°."""
+    asked = [float(angle) for angle in angles]
+    if not (
+        math.isfinite(toward) and all(abs(angle) <= 180 for angle in asked) and len(asked) <= MOST_ANGLES
+    ):
+        raise InputError(f"a curve needs a direction, and at most {MOST_ANGLES:,} angles from -180° to 180°")
+    afloat, toward = launch(unit, condition), toward % 360
+    if not afloat or afloat.sinks:
+        return _no_curve(toward, asked, afloat)
+    leeward = sorted({0.0, *(angle for angle in asked if angle > 0)})
+    curve, levers = _plain_levers(afloat, condition, toward, 1, np.array(leeward))
+    if windward := sorted({-angle for angle in asked if angle < 0}):
+        _, behind = _plain_levers(afloat, condition, toward, -1, np.array([0.0, *windward]))
+        levers = np.hstack([levers, behind[:, 1:]])
+    place = {angle: column for column, angle in enumerate([*leeward, *(-angle for angle in windward)])}
+    gz, trim, heeling = map(_listed, levers[:, [place[angle] for angle in asked]])
+    return Curve(
+        toward=toward,
+        angles=tuple(asked),
+        gz=gz,
+        trim=trim,
+        heeling_arm=heeling if _has_wind(unit) else None,
+        downflooding_angle=curve.floods_at,
+        downflooding_opening=None if curve.opening is None else unit.open_openings[curve.opening].id,
+        faded_at=curve.faded_at,
+        wind_speed=design_wind(unit, condition, wind_rules(unit)) if _has_wind(unit) else None,
+        reason="The curve fades: no stable trim is left" if None in gz else None,
+    )
+
+
+def _required_ratio(unit: Unit) -> float:
+    return (rs if wind_rules(unit) == "rs" else modu).required_ratio(unit.file.type)
+
+
+def _shown_check(unit: Unit) -> Check:
+    """The area ratio of the unit's first rule set decides which case and path are drawn."""
+    rules = wind_rules(unit)
+    return wind_checks.area_ratio(rs.AREA, rules, _required_ratio(unit), moored_too=rules == "rs")
+
+
+def _worst_toward(check: Check, all_cases: Sequence[Case], toward: float) -> Finding | None:
+    found = [
+        finding
+        for case in (all_cases if check.moored_too else all_cases[:1])
+        for finding in judge_toward(check, case, [toward])
+        if finding and finding.heeled
+    ]
+    return min(found, key=lambda each: each.rank, default=None)
+
+
+def _as_curve(heeled: Heeled, toward: float) -> Curve:
+    still, righting, rules = heeled.case.still, heeled.righting, wind_rules(heeled.case.still.unit)
+    levers = heeled.levers(rules)
+    gz, heeling = righting.gz.copy(), np.full(len(ANGLES), np.nan)
+    gz[: len(levers.angles)], heeling[: len(levers.angles)] = levers.righting, levers.heeling
+    limit = _settled(levers.limit_angle)
+    return Curve(
+        toward=toward % 360,
+        angles=tuple(ANGLES.tolist()),
+        gz=_listed(gz),
+        heeling_arm=_listed(heeling),
+        trim=_listed(righting.trim),
+        downflooding_angle=righting.floods_at,
+        downflooding_opening=heeled.opening,
+        faded_at=righting.faded_at,
+        method=righting.method,
+        case=heeled.case.name,
+        wind_speed=design_wind(still.unit, still.condition, rules),
+        first_intercept=_settled(levers.first_intercept),
+        second_intercept=_settled(levers.second_intercept),
+        limit_angle=limit,
+        righting_area=None if limit is None else _settled(lambda: levers.righting_area(0, limit)),
+        heeling_area=None if limit is None else _settled(lambda: levers.heeling_area(0, limit)),
+    )
+
+
+def judged_curve(unit: Unit, condition: Condition, toward: float) -> Curve:
+    """The curves that the area ratio rests on in one direction, in the worst case."""
+    still = settle(unit, condition)
+    found = _worst_toward(_shown_check(unit), cases(still), toward) if still.afloat else None
+    if not (found and found.heeled):
+        return _no_curve(toward % 360, ANGLES.tolist(), still.afloat)
+    return _as_curve(found.heeled, toward)
+
+
+def _wind_now(case: Case) -> WindNow | None:
+    """With no direction measured, the wind is taken from wherever it would heel the unit most."""
+    weather, rules = case.still.condition.weather, wind_rules(case.still.unit)
+    if (speed := weather.wind_speed) is None or not case.still.equilibrium:
+        return None
+    found = []
+    for swept in case.heeled(COMPASS if weather.wind_from is None else [weather.wind_from + 180]):
+        for heeled in filter(None, (swept, swept.unfaded)):
+            with suppress(Unsettled):
+                levers = heeled.levers(rules, speed)
+                heel, limit = levers.first_intercept(), levers.limit_angle()
+                margin = None if heel is None else limit - heel
+                ratio = levers.area_ratio(limit)
+                found.append(
+                    WindNow(speed=speed, toward=swept.toward, heel=heel, margin=margin, area_ratio=ratio)
+                )
+                break
+    return max(found, key=lambda each: math.inf if each.heel is None else each.heel, default=None)
+
+
+def intact_view(still: StillWater, all_cases: Sequence[Case]) -> Intact | None:
+    if not (is_intact_afloat(still) and _has_wind(still.unit) and still.equilibrium):
+        return None
+    unit, check, circle = still.unit, _shown_check(still.unit), []
+    rules = wind_rules(unit)
+    for toward in COMPASS:
+        if (found := _worst_toward(check, all_cases, toward)) and (heeled := found.heeled):
+            circle.append(
+                Bearing(
+                    toward=toward,
+                    area_ratio=found.criterion.value,
+                    first_intercept=_settled(heeled.levers(rules).first_intercept),
+                    downflooding_angle=heeled.righting.floods_at,
+                    method=heeled.righting.method,
+                )
+            )
+    worst = worst_finding(check, all_cases)
+    return Intact(
+        wind_speed=design_wind(unit, still.condition, rules),
+        required_ratio=_required_ratio(unit) if {"rs", "modu"} & set(unit.file.rules) else None,
+        circle=tuple(circle),
+        curve=_as_curve(worst.heeled, worst.toward) if worst and worst.heeled else None,
+        wind_now=_wind_now(next(case for case in all_cases if case.still is still)),
+    )

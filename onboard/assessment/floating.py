@@ -1,0 +1,100 @@
+"""The first stage: weights, equilibrium, GM and the limits that need no curves."""
+
+from collections.abc import Iterator
+
+from onboard.errors import suggestion
+from onboard.loads.decks import DeckLoad, deck_loads
+from onboard.loads.still_water import StillWater
+from onboard.result import DeckResult, FreeSurface, Gm, LegResult, LineResult, Result, TankResult
+from onboard.rules import rs_twin_pontoon
+from onboard.rules.catalogue import criterion_ids, floating_criteria
+from onboard.rules.loads import tension_limit
+from onboard.rules.verdict import as_approved, decide
+from onboard.stability.buoyancy import water_density
+from onboard.stability.loading import Contents
+from onboard.unit.condition import DrivenLoad
+
+
+def _tank(contents: Contents) -> TankResult:
+    return TankResult(
+        volume=contents.volume,
+        mass=contents.mass,
+        percent=100 * contents.volume / contents.tank.capacity,
+        sounding=contents.liquid.sounding,
+        density=contents.density,
+        cog=contents.liquid.cog,
+        slack=contents.slack,
+        free_surface_moment=contents.free_surface_moments,
+    )
+
+
+def _variable_deck_load(still: StillWater) -> float:
+    waterline = still.equilibrium.upright_draught if still.equilibrium else 0.0
+    stores = (each for each in still.loading.contents.values() if each.tank.keys.contents != "ballast")
+    return (
+        sum(weight.mass for weight in still.condition.weights)
+        + sum(load.mass if isinstance(load, DrivenLoad) else load for load in still.condition.loads.values())
+        + sum(each.mass for each in stores if each.liquid.cog[2] > waterline)
+    )
+
+
+def _warnings(still: StillWater, decks: list[DeckLoad]) -> Iterator[str]:
+    unit = still.unit
+    for id, each in still.loading.contents.items():
+        if (percent := 100 * each.volume / each.tank.capacity) > 100 + 1e-6:
+            yield f"Tank {id} is loaded to {percent:.1f} % of its capacity"
+    for pull in still.deployed:
+        if not tension_limit(pull.line):
+            yield f"Line {pull.line.id} has no breaking_load, so its tension is not judged"
+    for deck in decks:
+        if deck.without_footprint and deck.area.max_pressure:
+            names = ", ".join(deck.without_footprint)
+            yield f"On {deck.area.id}, the pressure under {names} is not checked: give a footprint"
+    if rs_twin_pontoon.is_asked_for(still) and not rs_twin_pontoon.applies(still):
+        yield "The twin-pontoon criteria do not apply to these proportions, so the area ratios are judged"
+    if unit.file.approved.waived:
+        known = criterion_ids(unit)
+        for id in unit.file.approved.waived.keys() - known:
+            yield f'approved.waived: there is no criterion "{id}"{suggestion(id, known)}'
+
+
+def floating_result(still: StillWater) -> Result:
+    unit, condition, loading, found = still.unit, still.condition, still.loading, still.equilibrium
+    criteria = as_approved(floating_criteria(still), unit.file.approved.waived)
+    displacement = still.afloat.displacement if still.afloat else None
+    transverse, longitudinal = (
+        moment / (displacement or loading.mass) for moment in loading.free_surface_moments
+    )
+    decks = deck_loads(unit, condition)
+    return Result(
+        unit_name=unit.name,
+        unit_checksum=unit.checksum,
+        state=condition.state,
+        water_density=water_density(unit, condition),
+        depth="floating",
+        equilibrium=still.balance,
+        mass=loading.mass,
+        cog=loading.cog,
+        kg=loading.cog[2],
+        displacement=displacement,
+        draught=found.draught if found else None,
+        heel=found.heel if found else None,
+        trim=found.trim if found else None,
+        inclination=found.inclination if found else None,
+        free_surface=FreeSurface(transverse=transverse, longitudinal=longitudinal),
+        gm=Gm(**{name: getattr(found.gm, name) for name in Gm.model_fields}) if found else Gm(),
+        tanks={id: _tank(each) for id, each in loading.contents.items()},
+        mooring={
+            pull.line.id: LineResult(
+                tension=pull.tension, vertical=pull.vertical, horizontal=pull.horizontal, status=pull.status
+            )
+            for pull in still.pulls
+        },
+        deck_areas={deck.area.id: DeckResult(mass=deck.mass, pressure=deck.pressure) for deck in decks},
+        variable_deck_load=_variable_deck_load(still),
+        flooded=condition.flooded,
+        legs={leg.id: LegResult() for leg in unit.file.legs},
+        criteria=criteria,
+        warnings=tuple(_warnings(still, decks)),
+        **decide(still.balance, criteria),
+    )

@@ -1,0 +1,142 @@
+"""Finding each intact criterion's worst case and direction."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from onboard.result import Criterion
+from onboard.rules.criterion import Rule, lacking
+from onboard.rules.heeled import Case, Heeled
+from onboard.rules.levers import Unsettled
+from onboard.rules.verdict import share_left
+
+STEP = 10
+COMPASS = tuple(float(toward) for toward in range(0, 360, STEP))
+
+_FINEST = 0.25  # degrees of direction
+_MOST_REFINEMENTS = 6
+_DIPS_REFINED = 3
+_NEAR_THE_WORST = 0.1  # a dip this much better than the worst cannot hide a worse direction within one step
+
+
+@dataclass(frozen=True)
+class Check:
+    """A rule that is judged on curves. `measure` gives None where the rule does not bear on a direction."""
+
+    rule: Rule
+    measure: Callable[[Heeled], Criterion | None]
+    moored_too: bool = False
+    towards: tuple[float, ...] | None = None  # the default is all round
+    lacks: str | None = None  # a key of [approved] that it needs and does not have
+
+
+class Finding(NamedTuple):
+    criterion: Criterion
+    case: Case
+    toward: float
+    heeled: Heeled | None  # the curve that settled it
+
+    @property
+    def rank(self) -> tuple[int, float, float]:
+        """Least for the worst. Of directions that slide into one valley, the nearest stands for them."""
+        order = ("fail", "unknown", "pass").index(self.criterion.status)
+        aside = abs((self.heeled.toward - self.toward + 180) % 360 - 180) if self.heeled else 0.0
+        return order, round(share_left(self.criterion), 7), aside
+
+    def reported(self) -> Criterion:
+        where = {"case": self.case.name}
+        if not self.heeled:
+            return self.criterion.model_copy(update=where)
+        how = {"toward": self.toward % 360, "method": self.heeled.righting.method}
+        return self.criterion.model_copy(update=where | how)
+
+
+def judge_curve(check: Check, heeled: Heeled) -> Finding | None:
+    """What a fade leaves unsettled is judged along the free-twist path that the unit slides into."""
+    curve: Heeled | None = heeled
+    while curve:
+        try:
+            criterion = check.measure(curve)
+        except Unsettled:
+            curve = heeled.unfaded if curve is heeled else None
+        else:
+            return criterion and Finding(criterion, heeled.case, heeled.toward, curve)
+    if heeled.case.still.unit.wind_moments or heeled.case.still.unit.lift:
+        reason = "The unit's wind table does not reach this draught, direction or angle: extend it"
+    else:
+        reason = "The curves do not reach the angles that it needs: check it by the booklet"
+    return Finding(check.rule.unknown(reason), heeled.case, heeled.toward, heeled)
+
+
+def judge_toward(check: Check, case: Case, towards: Sequence[float]) -> list[Finding | None]:
+    if not case.still.equilibrium:
+        return [Finding(check.rule.failed("The unit does not float upright in this case"), case, 0.0, None)]
+    return [judge_curve(check, heeled) for heeled in case.heeled(towards)]
+
+
+def _height(finding: Finding | None) -> float:
+    return math.inf if finding is None else finding.rank[1]
+
+
+def _next_probe(points: Sequence[tuple[float, float]]) -> float | None:
+    """The bottom of the parabola through a bracket or, where that tells nothing new, the wider side's middle."""
+    (a, at_a), (b, at_b), (c, at_c) = points
+    if c - a <= 4 * _FINEST:
+        return None
+    fall, rise = (at_a - at_b) / (b - a), (at_c - at_b) / (c - b)
+    if math.isfinite(fall + rise) and fall + rise > 0:
+        bottom = round((a + b + (c - a) * fall / (fall + rise)) / 2 / _FINEST) * _FINEST
+        if a < bottom < c and bottom != b:
+            return bottom
+        if c - a <= STEP / 2:
+            return None
+    return round((b + (a if b - a > c - b else c)) / 2 / _FINEST) * _FINEST
+
+
+def _refined(check: Check, dip: Finding, before: float, after: float) -> Finding:
+    middle = dip.toward
+    points = [(middle - STEP, before), (middle, _height(dip)), (middle + STEP, after)]
+    for _ in range(_MOST_REFINEMENTS):
+        if (probe := _next_probe(points)) is None:
+            break
+        (found,) = judge_toward(check, dip.case, [probe])
+        if found and found.rank < dip.rank:
+            dip, middle = found, probe
+        points = sorted([*points, (probe, _height(found))])
+        place = [toward for toward, _ in points].index(middle)
+        points = points[place - 1 : place + 2]
+    return dip
+
+
+def worst_finding(check: Check, cases: Sequence[Case]) -> Finding | None:
+    findings, dips = [], {}
+    for case in cases if check.moored_too else cases[:1]:
+        circle = judge_toward(check, case, check.towards or COMPASS)
+        findings += [each for each in circle if each]
+        heights = [_height(each) for each in circle]
+        for place, each in enumerate(circle if len(circle) == len(COMPASS) else ()):
+            before, here, after = heights[place - 1], heights[place], heights[(place + 1) % len(circle)]
+            # One curve stands for a whole valley, and mirror images need refining only once.
+            if each and math.isfinite(here) and here <= min(before, after) and here < max(before, after):
+                dips[round(here, 5)] = each, before, after
+    if not findings:
+        return None
+    for height in sorted(dips)[:_DIPS_REFINED]:
+        if height - min(dips) <= _NEAR_THE_WORST * (1 + abs(height)):
+            findings.append(_refined(check, *dips[height]))
+    return min(findings, key=lambda each: each.rank)
+
+
+def worst_findings(checks: Iterable[Check], cases: Sequence[Case]) -> dict[str, tuple[Check, Finding]]:
+    """By criterion. Where two checks share an id, they are two readings of one rule, and the worse stands."""
+    worst: dict[str, tuple[Check, Finding]] = {}
+    for check in checks:
+        id, found = check.rule.id, worst_finding(check, cases)
+        if found and (id not in worst or found.rank < worst[id][1].rank):
+            worst[id] = check, found
+    return worst
+
+
+def reported(check: Check, finding: Finding) -> Criterion:
+    return lacking(finding.reported(), check.lacks) if check.lacks else finding.reported()

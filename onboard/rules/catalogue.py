@@ -1,0 +1,56 @@
+"""Which rules bear on a condition. A rule set is a module with `judge`, for what the floating unit
+shows, and `checks`, for what needs curves."""
+
+from onboard.loads.still_water import StillWater
+from onboard.result import Criterion
+from onboard.rules import approved, is_code, loads, modu, not_computed, own, rs, rs_twin_pontoon
+from onboard.rules.all_round import Check
+from onboard.rules.criterion import Rule
+from onboard.unit.model import Unit
+
+_RULE_SETS = {"rs": rs, "modu": modu, "is-code": is_code}
+_MODULES = (approved, loads, not_computed, rs, rs_twin_pontoon, modu, is_code)
+
+FIXED_RULES = {
+    rule.id: rule for module in _MODULES for rule in vars(module).values() if isinstance(rule, Rule)
+}
+
+
+def criterion_ids(unit: Unit) -> set[str]:
+    """Every id that a result of this unit could hold."""
+    file = unit.file
+    named = {"mooring": file.mooring, "deck": file.deck_areas, "leg": file.legs, "limit": file.limits}
+    return {*FIXED_RULES, *(f"{kind}.{each.id}" for kind, entries in named.items() for each in entries)}  # type: ignore[attr-defined]
+
+
+def is_intact_afloat(still: StillWater) -> bool:
+    return bool(still.afloat) and not still.condition.flooded and not not_computed.on_tendons(still)
+
+
+def direct_criteria(still: StillWater) -> list[Criterion]:
+    """Those that need no curves."""
+    names = dict.fromkeys(still.unit.file.rules if is_intact_afloat(still) else ())
+    return [each for module in (*map(_RULE_SETS.__getitem__, names), own) for each in module.judge(still)]
+
+
+def floating_criteria(still: StillWater) -> list[Criterion]:
+    doubts = [
+        Criterion(
+            id=doubt.id, title="In doubt", clause="Live watch", status=doubt.status, reason=doubt.reason
+        )
+        for doubt in still.condition.doubts
+    ]
+    return [
+        *approved.judge(still),
+        *direct_criteria(still),
+        *loads.judge(still),
+        *not_computed.judge(still),
+        *doubts,
+    ]
+
+
+def intact_checks(still: StillWater) -> list[Check]:
+    if not is_intact_afloat(still):
+        return []
+    modules = (*(_RULE_SETS[name] for name in dict.fromkeys(still.unit.file.rules)), own)
+    return [check for module in modules for check in module.checks(still)]

@@ -1,0 +1,171 @@
+"""One case of a unit heeled toward one direction, as the intact criteria see it."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from onboard.constants import G
+from onboard.geometry.vector_kernel import Floats
+from onboard.loads.coefficients import WindRules
+from onboard.loads.restraint import moored_moments
+from onboard.loads.still_water import StillWater
+from onboard.loads.wind import Exposed, design_wind
+from onboard.rules.levers import Levers, running_area
+from onboard.stability.afloat import Afloat
+from onboard.stability.equilibrium import Equilibrium
+from onboard.stability.righting import Righting, free_trim, free_twist, valley_direction
+
+# Finest where a pontoon's deck or a deck edge goes under and the first intercept lies.
+ANGLES = np.concatenate(
+    [np.arange(0, 4, 0.5), np.arange(4, 30, 1.0), np.arange(30, 60, 2.0), np.arange(60, 91, 3.0)]
+)
+_NO_POINTS = np.zeros((0, 3))
+_SAME_VALLEY = 0.5  # degrees
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """The unit free, moored, or with a line broken. It keeps the curves that have been asked for."""
+
+    name: str
+    still: StillWater
+    held: bool  # whether drifting ice bears on it
+    _curves: dict[float, "Heeled"] = field(default_factory=dict)
+    _valleys: list["Heeled"] = field(default_factory=list)
+
+    @property
+    def afloat(self) -> Afloat:
+        assert self.still.afloat
+        return self.still.afloat
+
+    @property
+    def equilibrium(self) -> Equilibrium:
+        assert self.still.equilibrium
+        return self.still.equilibrium
+
+    def heeled(self, towards: Sequence[float]) -> list["Heeled"]:
+        towards = [round(toward % 360, 6) for toward in towards]
+        if new := [toward for toward in towards if toward not in self._curves]:
+            for righting in free_trim(self.afloat, new, ANGLES, self.still.unit.open_points):
+                self._curves[righting.toward] = Heeled(self, righting)
+        return [self._curves[toward] for toward in towards]
+
+    def known(self, toward: float) -> Righting | None:
+        heeled = self._curves.get(round(toward % 360, 6))
+        return heeled.righting if heeled else None
+
+    def valley(self, faded: Righting) -> "Heeled":
+        """The free-twist curve that a faded one slides into. Many slide into the same."""
+        toward, inclination = faded.leaning_at_fade
+        row = min(max(int(ANGLES.searchsorted(inclination)), 1), len(ANGLES) - 1)
+        toward = valley_direction(self.afloat, toward, float(ANGLES[row]))
+        for known in self._valleys:
+            if abs((known.righting.directions[row] - toward + 180) % 360 - 180) < _SAME_VALLEY:
+                return known
+        self._valleys.append(
+            Heeled(self, free_twist(self.afloat, toward, ANGLES, row, self.still.unit.open_points))
+        )
+        return self._valleys[-1]
+
+
+@dataclass(frozen=True, eq=False)
+class Heeled:
+    case: Case
+    righting: Righting
+    _exposures: dict[int, tuple[Exposed, Floats, Floats]] = field(default_factory=dict)
+    _levers: dict[tuple[WindRules, float, int], Levers] = field(default_factory=dict)
+
+    @property
+    def toward(self) -> float:
+        return self.righting.toward
+
+    @property
+    def opening(self) -> str | None:
+        number = self.righting.opening
+        return None if number is None else self.case.still.unit.open_openings[number].id
+
+    @cached_property
+    def unfaded(self) -> "Heeled | None":
+        return None if self.righting.faded_at is None else self.case.valley(self.righting)
+
+    def _to_windward(self, rows: int) -> Righting:
+        opposite = float(self.righting.directions[1]) + 180
+        known = self.case.known(opposite)
+        return known or free_trim(self.case.afloat, [opposite], ANGLES[: rows + 1], _NO_POINTS)[0]
+
+    def exposure(self, roll: float = 0.0) -> tuple[Exposed, Floats, Floats]:
+        """The wind's view of the curve from `roll` degrees to windward, its levers, and their running area."""
+        rows = min(int(ANGLES.searchsorted(roll)), len(ANGLES) - 1)
+        if rows not in self._exposures:
+            own, still = self.righting, self.case.still
+            angles, attitudes, gz, areas = (
+                each[: own.reached] for each in (ANGLES, own.attitudes, own.gz, own.areas)
+            )
+            if rows and own.reached:
+                other = self._to_windward(rows)
+                back = slice(max(min(rows, other.reached - 1), 0), 0, -1)
+                angles, gz = np.concatenate([-ANGLES[back], angles]), np.concatenate([-other.gz[back], gz])
+                areas = np.concatenate([other.areas[back], areas])
+                attitudes = np.vstack([other.attitudes[back] * (-1, -1, -1, 1, 1, 1, 1), attitudes])
+            draught = self.case.equilibrium.upright_draught
+            exposed = Exposed(still.unit, still.condition, draught, own.toward, angles, attitudes)
+            self._exposures[rows] = exposed, gz, areas - areas[:1].sum()
+        return self._exposures[rows]
+
+    def against(self, heeling: Floats, roll: float = 0.0, added: Floats | None = None) -> Levers:
+        """Beside these heeling levers, as far as both are known. `added` goes on both curves."""
+        exposed, gz, areas = self.exposure(roll)
+        angles, whole = exposed.angles, self.righting.faded_at is None
+        if added is not None:
+            gz, heeling, areas = (
+                gz + added,
+                heeling + added,
+                areas + running_area(angles, added)[: len(areas)],
+            )
+        if not math.isfinite(heeling.sum()):
+            gaps = np.flatnonzero(~np.isfinite(heeling))
+            first = max(gaps[angles[gaps] < 0], default=-1) + 1
+            known = slice(first, min(gaps[angles[gaps] >= 0], default=len(angles)))
+            whole = whole and known.stop == len(angles)
+            angles, gz, heeling, areas = angles[known], gz[known], heeling[known], areas[known]
+        return Levers(angles, gz, heeling, areas, self.righting.floods_at, whole)
+
+    def levers(self, rules: WindRules, speed: float | None = None, roll: float = 0.0) -> Levers:
+        """In the design wind unless a speed is given."""
+        still, afloat = self.case.still, self.case.afloat
+        speed = design_wind(still.unit, still.condition, rules) if speed is None else speed
+        exposed = self.exposure(roll)[0]
+        key = rules, speed, len(exposed.angles)
+        if key not in self._levers:
+            weather, weight = still.condition.weather, G * afloat.displacement
+            wind, added = exposed.load(rules, speed), None
+            moment = wind.moment
+            if still.deployed:
+                cog = np.array(still.loading.cog)
+                moment, of_pulls = moored_moments(
+                    wind, weather, afloat.density, still.deployed, self.toward, exposed.attitudes, cog
+                )
+                # The vertical pulls are in G already. The rule counts their moment as heeling; that is
+                # followed where they heel the unit, and where they right it this is the safer reading.
+                added = np.maximum(of_pulls, 0) / weight
+            if self.case.held and rules == "rs":
+                moment = moment + weather.ice_moment
+            self._levers[key] = self.against(moment / weight, roll, added)
+        return self._levers[key]
+
+
+def cases(still: StillWater, only: Collection[str] | None = None) -> list[Case]:
+    """RS Part IV 2.1.1: free, then moored, then in survival with each line broken (or those in `only`)."""
+    if not still.deployed:
+        return [Case("free", still, held=True)]
+    found = [Case("free", still.free, held=False), Case("moored", still, held=True)]
+    file = still.unit.file
+    if still.condition.state == "survival" and "rs" in file.rules and not file.approved.quick_release:
+        for pull in still.deployed:
+            name = f"line {pull.line.id} broken"
+            if only is None or name in only:
+                found.append(Case(name, still.without(pull.line.id), held=len(still.deployed) > 1))
+    return found

@@ -1,0 +1,65 @@
+"""Limits on what the unit carries and is held by: mooring lines, deck areas and the wind."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from onboard.loads.decks import DeckLoad, deck_loads
+from onboard.loads.mooring import needs_depth
+from onboard.loads.still_water import StillWater
+from onboard.loads.wind import design_wind, wind_rules
+from onboard.result import Criterion
+from onboard.rules.criterion import Rule
+from onboard.rules.verdict import share_left
+from onboard.unit.schema import Line
+
+WATER_DEPTH = Rule("input.water-depth", "Water depth", "Needed for the lines' vertical pulls", "m")
+DESIGN_WIND = Rule("wind.design", "Wind against the design wind", "RS Part IV 2.5.1", "m/s")
+
+_SHARE_OF_BREAKING_LOAD = 0.6  # API RP 2SK section 7: intact, on the peak tension
+
+
+def tension_limit(line: Line) -> float | None:
+    return line.tension_limit or (line.breaking_load and _SHARE_OF_BREAKING_LOAD * line.breaking_load)
+
+
+def _lines(still: StillWater) -> Iterator[Criterion]:
+    states = still.condition.mooring
+    for pull in still.deployed:
+        line, state = pull.line, states[pull.line.id]
+        clause = "The unit's own limit" if line.tension_limit else "API RP 2SK 7: 60 % of the breaking load"
+        rule = Rule(f"mooring.{line.id}", f"Tension in line {line.id}", clause, "kN")
+        if limit := tension_limit(line):
+            judged = rule.at_most(max(pull.tension, state.peak or 0.0), limit)
+            if state.tension is None and state.peak is None and judged.status == "pass":
+                judged = rule.unknown("Only its vertical pull is given: enter its tension", limit=limit)
+            yield judged
+    if still.condition.water_depth is None and any(
+        needs_depth(pull.line, states[pull.line.id]) for pull in still.deployed
+    ):
+        yield WATER_DEPTH.unknown(
+            "Enter the water depth; until then each line's whole tension counts as weight"
+        )
+
+
+def _deck(load: DeckLoad) -> Iterator[Criterion]:
+    area = load.area
+    rule = Rule(f"deck.{area.id}", f"Mass on {area.id}", "Deck loading plan (RS Part II 2.3.6)", "t")
+    limits = []
+    if area.max_mass:
+        limits.append(rule.at_most(load.mass, area.max_mass))
+    if area.max_pressure:
+        pressure = replace(rule, title=f"Pressure on {area.id}", unit="kPa")
+        limits.append(pressure.at_most(load.pressure, area.max_pressure))
+    if limits:
+        yield min(limits, key=share_left)
+
+
+def judge(still: StillWater) -> Iterator[Criterion]:
+    unit, condition = still.unit, still.condition
+    yield from _lines(still)
+    for load in deck_loads(unit, condition):
+        yield from _deck(load)
+    wind = condition.weather.wind_speed
+    # Past its design wind, the state's criteria no longer show that the unit is safe.
+    if wind is not None and still.afloat and (unit.file.rules or unit.file.approved.design_wind):
+        yield DESIGN_WIND.at_most(wind, design_wind(unit, condition, wind_rules(unit)))

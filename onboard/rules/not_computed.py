@@ -1,0 +1,36 @@
+"""What the files accept but the product does not compute. None of it is ever passed over in silence."""
+
+from collections.abc import Iterator
+
+from onboard.loads.still_water import StillWater
+from onboard.result import Criterion
+from onboard.rules.criterion import Rule
+
+SEABED = Rule("seabed", "Stability on the seabed", "RS Part II")
+TENDONS = Rule("tendons", "Tendon tensions", "RS Part II")
+TABLES = Rule("approved.tables", "Hydrostatic tables and cross curves", "Approved information")
+DAMAGE = Rule("damage", "Damage stability", "MODU Code 3.4")
+PAYOUT = Rule("mooring-payout", "Weight of paid-out line", "RS Part IV 1.4.8.2.14")
+
+_BY_THE_BOOKLET = "not computed: check it by the booklet"
+
+
+def on_tendons(still: StillWater) -> bool:
+    return still.unit.file.type == "tension-leg" and still.condition.state != "transit"
+
+
+def judge(still: StillWater) -> Iterator[Criterion]:
+    file, condition = still.unit.file, still.condition
+    if file.approved.hydrostatics or file.approved.cross_curves:
+        yield TABLES.unknown("These tables are not read: describe the hull by its shape, and take them out")
+    if still.on_seabed:
+        yield SEABED.unknown(f"Sliding, overturning and bearing are {_BY_THE_BOOKLET}")
+        for leg in file.legs:
+            rule = Rule(f"leg.{leg.id}", f"Reaction of leg {leg.id}", "RS Part II", "kN")
+            yield rule.unknown(f"The leg's reaction is {_BY_THE_BOOKLET}")
+    if on_tendons(still):
+        yield TENDONS.unknown(f"A tension-leg platform in place is {_BY_THE_BOOKLET}")
+    if condition.flooded:
+        yield DAMAGE.unknown(f"The flooded waterline is shown, but damage stability is {_BY_THE_BOOKLET}")
+    if any(line.payout for line in condition.mooring.values()):
+        yield PAYOUT.unknown("It is not taken off the lightship: enter it as a weight, and clear the payout")

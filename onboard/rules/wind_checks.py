@@ -1,0 +1,29 @@
+"""The two checks that RS Part IV and the MODU Code have in common."""
+
+from onboard.loads.coefficients import WindRules
+from onboard.result import Criterion
+from onboard.rules.all_round import Check
+from onboard.rules.criterion import Rule
+from onboard.rules.heeled import Heeled
+
+
+def area_ratio(rule: Rule, rules: WindRules, least: float, moored_too: bool) -> Check:
+    """Both areas run from upright to the lesser of downflooding and the second intercept."""
+
+    def measure(heeled: Heeled) -> Criterion:
+        levers = heeled.levers(rules)
+        limit = levers.limit_angle()
+        opening = heeled.opening if limit == levers.floods_at else None
+        return rule.at_least(levers.area_ratio(limit), least, opening=opening)
+
+    return Check(rule, measure, moored_too)
+
+
+def positive_range(rule: Rule, rules: WindRules, moored_too: bool) -> Check:
+    def measure(heeled: Heeled) -> Criterion:
+        if extent := heeled.levers(rules).positive_range():
+            return rule.at_least(extent, 0.0)
+        reason = "The righting moment is lost before it matches the wind's"
+        return rule.failed(reason, value=0.0, limit=0.0)
+
+    return Check(rule, measure, moored_too)
