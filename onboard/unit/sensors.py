@@ -298,7 +298,7 @@ def _subject_faults(sensor: Sensor, subjects: dict[str, set[str]]) -> list[str]:
 
 
 def _overlaps(sensors: tuple[Sensor, ...], links: dict[str, Link]) -> list[str]:
-    """Two sensors on one register are nearly always a slip in the map, and one tank would show another's level."""
+    """Two sensors on one register are a slip in the map: one tank would show another's level."""
     taken: dict[tuple[str, int, str, int], list[Sensor]] = {}
     faults = {}
     for sensor in sensors:

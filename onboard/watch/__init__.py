@@ -12,8 +12,8 @@ It has no clock, socket or file, so a drill runs it in a plain loop. One thread 
         watch.condition                          # what it was computed for: give this to the slow stages
         watch.view(now)                          # the live additions, for the API
 
-`readings` holds the newest sample of each sensor; handing the same sample over again is harmless. `slow` holds
-the newest result of each slow stage, and `faults` whatever is wrong with the monitor itself at this moment,
+`readings` holds the newest sample of each sensor; handing the same sample over again is harmless. `slow`
+holds the newest result of each slow stage, and `faults` whatever is wrong with the monitor at this moment,
 such as a full disk. Both are given anew at each step, and raise and clear alarms like anything else.
 
 A person's command is taken between two steps:

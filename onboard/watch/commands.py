@@ -213,7 +213,7 @@ class SetLeg(Request):
     state: LegState
 
 
-Command = Annotated[
+Single = (
     AddWeight
     | ChangeWeight
     | RemoveWeight
@@ -235,7 +235,25 @@ Command = Annotated[
     | SetTank
     | SetLine
     | SetLoad
-    | SetLeg,
-    Field(discriminator="kind"),
-]
+    | SetLeg
+)
+
+
+class Batch(Request):
+    """All or nothing, in one step. Each is logged as its own event, under the batch's author."""
+
+    kind: Literal["batch"] = "batch"
+    commands: Annotated[
+        tuple[Annotated[Single, Field(discriminator="kind")], ...], Field(min_length=1, max_length=1000)
+    ]
+    note: Name | None = None
+
+    @model_validator(mode="after")
+    def _needs_no_master(self) -> Self:
+        if kinds := [each.kind for each in self.commands if each.role == "master"]:
+            raise ValueError(f"{kinds[0]} is for the master, and cannot be part of a batch")
+        return self
+
+
+Command = Annotated[Single | Batch, Field(discriminator="kind")]
 COMMANDS: TypeAdapter[Command] = TypeAdapter(Command)

@@ -3,28 +3,34 @@
 from datetime import datetime
 from typing import Literal
 
+from pydantic import Field
+
 from onboard.result import Value
 from onboard.unit.condition import Condition
 from onboard.watch.views import Alarm, Operation, Override, Transfer
 
 
 class Entries(Value):
-    """What people have entered."""
+    """What commands act on."""
 
-    condition: Condition  # with the weights, each with an id
+    condition: Condition  # the last known amounts, tensions and loads, and the weights, each with an id
     overrides: tuple[Override, ...] = ()
     operations: tuple[Operation, ...] = ()
     transfers: tuple[Transfer, ...] = ()
-    entered: dict[str, datetime] = {}  # when a value was last given by hand, by "tank.<id>", "line.<id>"...
-    serial: int = 0  # the last number used in an id
+    entered: dict[str, datetime] = Field(default_factory=dict)  # when each tank was last given by hand
+    serial: int = 0  # the last number used in the id of a weight or an operation
+    transfers_seen: int = 0
 
 
 class Memory(Value):
     """What the watch has learnt from the sensors."""
 
-    readings: dict[str, tuple[float, datetime]] = {}  # each sensor's last good value
-    levels: dict[str, float] = {}  # the volume that each watched tank is expected to hold
-    balance: tuple[float, float, float] | None = None  # the unknown mass and moments, when last explained
+    readings: dict[str, tuple[float, datetime]] = Field(default_factory=dict)  # the last good ones
+    levels: dict[str, float] = Field(default_factory=dict)  # the volume that each tank should hold
+    changed_tanks: dict[str, float] = Field(default_factory=dict)  # in alarm, with the volume last reported
+    parted_lines: dict[str, float] = Field(default_factory=dict)  # with the tension that each had
+    balance: dict[str, float] = Field(default_factory=dict)  # the reconciliation, when last explained
+    flooding: bool = False  # the balance has kept drifting from that
 
 
 class Saved(Value):

@@ -113,7 +113,7 @@ class Operation(Value):
     since: datetime
     until: datetime
     start: dict[str, float]  # tonnes in each tank when it was declared
-    moved: dict[str, float] = {}  # tonnes since, positive into the tank
+    moved: dict[str, float]  # tonnes since, positive into the tank
 
 
 class Transfer(Value):

@@ -1,0 +1,32 @@
+"""How much weight and moment may come and go unseen, without being taken for flooding."""
+
+import math
+from collections.abc import Collection, Iterable
+
+import numpy as np
+
+from onboard.unit.model import Unit
+from onboard.watch.balance import centre_of
+from onboard.watch.filters import Floats
+from onboard.watch.levels import MASS_MARGIN
+from onboard.watch.spaces import Spaces
+from onboard.watch.views import Operation
+
+OUTREACH = 15.0  # metres beyond the hull at which a crane may pick up a load
+UNMEASURED_WIND = 12.0  # m/s; with no anemometer, the tilt of this much wind is put down to wind
+
+
+def of_operations(
+    unit: Unit, spaces: Spaces, operations: Iterable[Operation], gauged: Collection[str]
+) -> Floats:
+    """Tonnes and t·m, for declared lifts, and for declared work on tanks that have no working gauge."""
+    leave = np.zeros(2)
+    for operation in operations:
+        declared = MASS_MARGIN * operation.mass if operation.mass else math.inf
+        if operation.activity == "lift":
+            leave += declared, declared * (spaces.reach + OUTREACH)
+        for id in operation.tanks:
+            if id not in gauged:
+                mass = min(declared, unit.tanks[id].capacity * unit.tanks[id].keys.density)
+                leave += mass, mass * math.dist(spaces.places[id], centre_of(unit))
+    return leave

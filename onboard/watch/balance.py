@@ -1,0 +1,117 @@
+"""The weight and moment that would bring the calculated waterplane to the observed one.
+
+Moments are those of an equivalent weight, in t·m: mass × x and mass × y, about the lightship's centre.
+"""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from onboard.constants import G
+from onboard.geometry.attitude import draught_at, plan_direction
+from onboard.loads.wind import upright_wind_moment
+from onboard.result import Result
+from onboard.stability.hydrostatics import Hydrostatics, hydrostatics
+from onboard.unit.condition import Condition
+from onboard.unit.model import Unit
+from onboard.watch.filters import Flags, Floats
+from onboard.watch.motion import Plane
+
+LEAST_GM = 0.5  # metres, for sizing thresholds: they must not vanish with the stiffness
+
+
+class Balance(NamedTuple):
+    """Each array of three is mass, moment along x and moment along y."""
+
+    unknown: Floats  # zero where it is not measured
+    measured: Flags
+    stiffness: Floats  # t for a metre of draught; t·m for a degree of trim, and of heel
+    calculated: Floats  # the displacement, and the moments that the calculated angles stand for
+    wind: Floats  # the two moments
+
+
+def centre_of(unit: Unit) -> tuple[float, float]:
+    return unit.file.lightship.cog[:2]
+
+
+def wind_moments(unit: Unit, condition: Condition, draught: float, speed: float, comes_from: float) -> Floats:
+    toward = (comes_from + 180) % 360
+    return np.multiply(
+        plan_direction(toward), (upright_wind_moment(unit, condition, draught, speed, toward) or 0) / G
+    )
+
+
+def line_moments(pulls: Iterable[tuple[float, float, float]], draught: float) -> Floats:
+    """Of horizontal pulls (kN, bearing, height), about half the draught, where the water resists them."""
+    moments = [np.multiply(plan_direction(bearing), kn / G * (z - draught / 2)) for kn, bearing, z in pulls]
+    return sum(moments, np.zeros(2))
+
+
+def weigh_up(
+    unit: Unit, condition: Condition, result: Result, plane: Plane, wind: tuple[float, float] | None
+) -> Balance | None:
+    """None unless the unit is calculated to float and something of its waterplane is measured."""
+    if result.draught is None or result.heel is None or result.trim is None or plane == (None, None, None):
+        return None
+    if not (unit.hull and result.displacement):
+        return None
+    calculated = hydrostatics(unit, result.draught, result.heel, result.trim, condition)
+    heel, trim = (
+        (result.heel if plane[1] is None else plane[1]),
+        (result.trim if plane[2] is None else plane[2]),
+    )
+    draught = plane[0]
+    if draught is None:  # turn about the centre of flotation, which leaves the displacement as it is
+        x, y, _ = calculated.centre_of_flotation or (0.0, 0.0, 0.0)
+        draught = draught_at(-x, -y, draught_at(x, y, result.draught, result.heel, result.trim), heel, trim)
+    observed = hydrostatics(unit, draught, heel, trim, condition)
+    pulls = _pulls(unit, condition, result)
+    unknown = _support(unit, result, observed, heel, trim) - _support(
+        unit, result, calculated, result.heel, result.trim
+    )
+    blown = wind_moments(unit, condition, result.draught, *wind) if wind else np.zeros(2)
+    unknown[1:] -= blown + line_moments(pulls, result.draught)
+    measured = np.array([plane[0] is not None, plane[2] is not None, plane[1] is not None])
+    along, across = (
+        math.radians(result.displacement) * max(gm or 0.0, LEAST_GM)
+        for gm in (result.gm.longitudinal, result.gm.transverse)
+    )
+    return Balance(
+        unknown * measured,
+        measured,
+        np.array([max(calculated.waterplane_area * result.water_density, 1.0), along, across]),
+        np.array([result.displacement, along * result.trim, -across * result.heel]),
+        blown,
+    )
+
+
+def _pulls(unit: Unit, condition: Condition, result: Result) -> list[tuple[float, float, float]]:
+    """Nothing unless every line's is known: half a spread would look like a great moment."""
+    pulls = []
+    for line in unit.file.mooring:
+        state, pull = condition.mooring.get(line.id), result.mooring.get(line.id)
+        if state and pull and pull.status == "deployed" and not line.vertical:
+            bearing = line.bearing if state.bearing is None else state.bearing
+            if bearing is None or pull.horizontal is None:
+                return []
+            pulls.append((pull.horizontal, bearing, line.fairlead[2]))
+    return pulls
+
+
+def _support(unit: Unit, result: Result, floating: Hydrostatics, heel: float, trim: float) -> Floats:
+    """The buoyancy, and its moments where its line of action passes the height of G, less the shift of the
+    liquids and the lines' pulls to that height."""
+    slopes = np.array([draught_at(1, 0, 0, heel, trim), draught_at(0, 1, 0, heel, trim)])
+    x, y, z = floating.cob or (0.0, 0.0, 0.0)
+    moments = floating.displacement * (np.subtract((x, y), centre_of(unit)) + slopes * (z - result.kg))
+    surface = np.array([result.free_surface.longitudinal, result.free_surface.transverse])
+    hanging = sum(
+        result.mooring[line.id].vertical / G * (line.fairlead[2] - result.kg)
+        for line in unit.file.mooring
+        if line.id in result.mooring
+    )
+    return np.array(
+        [floating.displacement, *(moments - slopes * ((result.displacement or 0) * surface + hanging))]
+    )

@@ -1,0 +1,37 @@
+"""What the watch has seen that must not stand beside a pass."""
+
+from collections.abc import Iterable
+
+from onboard.unit.condition import Doubt
+from onboard.watch.findings import Finding
+from onboard.watch.inclination import EMERGENCY
+from onboard.watch.losses import doubt
+from onboard.watch.unknown_weight import PAST_LIMIT
+
+_FLOODING = (
+    "a flooding alarm is active ({id}): stop the inflow, then mark the space flooded or reset the alarm"
+)
+_REASONS = {
+    PAST_LIMIT: "the unknown weight is past the unit's limit: enter it, or have the master carry it",
+    EMERGENCY: "the inclination emergency is active: it clears once the inclinometers show less",
+}
+
+
+def from_alarms(ids: Iterable[str]) -> list[Doubt]:
+    """`ids` are those of the active alarms, and of the findings that are still waiting out their delay."""
+    return [
+        doubt(id, _REASONS.get(id) or _FLOODING.format(id=id))
+        for id in sorted(set(ids))
+        if id in _REASONS or is_flooding(id)
+    ]
+
+
+def from_disagreements(undecided: Iterable[Finding]) -> list[Doubt]:
+    return [
+        doubt(each.id, f"{each.message}: check by hand, and have the master put the wrong one out of service")
+        for each in undecided
+    ]
+
+
+def is_flooding(id: str) -> bool:
+    return id.startswith("flooding.")

@@ -1,0 +1,70 @@
+"""Whether the balance has changed by more than noise and model error allow, and whether it keeps going.
+
+A lift tilts the unit in one step; flooding keeps going. So the history is cut into four equal spans, and it
+is a drift only if each differs from the one before, the same way. A step can make at most two of those three
+differences. Several lengths of span are tried, since a rough sea needs longer averages than a calm one.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from onboard.watch.filters import Floats
+from onboard.watch.history import CALCULATED, ENTERED, UNKNOWN, WIND, History
+
+SPANS = (35.0, 50.0, 70.0, 100.0, 150.0, 250.0, 400.0, 600.0, 900.0)  # seconds
+SIGMAS = 5.0
+LEAST_SHARE = 0.2  # of the whole change, in each of the three differences; a steady drift has a third
+WIND_ERROR = 0.3  # shares of a change in the wind's moment, the calculated tilt and the displacement
+STIFFNESS_ERROR = 0.1
+MASS_ERROR = 0.03
+
+
+class Excess(NamedTuple):
+    """A change over its threshold: more than 1 is significant."""
+
+    mass: float
+    tilt: float
+
+
+def excess(change: Floats, noise: Floats, floors: Floats, leave: Floats) -> Excess:
+    """`change` is the difference of two rows, and `noise` the deviation of its unknown weight."""
+    mass, along, across = change[UNKNOWN].tolist()
+    calculated = change[CALCULATED].tolist()
+    thresholds = np.maximum(floors, SIGMAS * noise).tolist()
+    mass_allowed = leave[0] + MASS_ERROR * abs(calculated[0])
+    allowed = (
+        leave[1] + WIND_ERROR * math.hypot(*change[WIND]) + STIFFNESS_ERROR * math.hypot(*calculated[1:])
+    )
+    share = max(1 - allowed / max(math.hypot(along, across), 1e-9), 0.0)
+    return Excess(
+        max(abs(mass) - mass_allowed, 0.0) / thresholds[0],
+        share * math.hypot(along / thresholds[1], across / thresholds[2]),
+    )
+
+
+def drifting_span(history: History, floors: Floats) -> float | None:
+    """The shortest span over which the balance is drifting, if there is one."""
+    for span in SPANS:
+        if history.seconds < 4 * span:
+            break
+        means, noise = history.means(span, 4), math.sqrt(2) * history.noise(span)
+        if np.abs((means[0] - means[3])[UNKNOWN] / floors).max() < 0.7:
+            continue
+        # Entries move the balance and not the unit; an entered lift moves the unit and not the balance.
+        physical = means.copy()
+        physical[:, UNKNOWN] -= means[:, ENTERED]
+        leave = history.greatest_leave(4 * span)
+        if all(_drifts(each, noise, floors, leave) for each in (means, physical)):
+            return span
+    return None
+
+
+def _drifts(means: Floats, noise: Floats, floors: Floats, leave: Floats) -> bool:
+    whole, steps = means[0] - means[3], -np.diff(means[:, UNKNOWN], axis=0)
+    found = excess(whole, noise, floors, leave)
+    return any(
+        size > 1 and (steps[:, part] @ whole[part]).min() > LEAST_SHARE * whole[part] @ whole[part]
+        for size, part in ((found.mass, slice(0, 1)), (found.tilt, slice(1, 3)))
+    )

@@ -1,0 +1,54 @@
+"""A level gauge that stands still while its tank should be changing."""
+
+from collections.abc import Collection, Iterable, Mapping
+
+from onboard.watch.gauges import Gauge, Gauges, good
+from onboard.watch.soundings import Level
+from onboard.watch.views import Operation
+
+FROZEN_AFTER = 60.0  # seconds
+MISSING_METRES = 0.2  # of level, that the other tanks of a transfer say it should have moved
+RESTLESS = 0.8  # a gauge whose readings nearly all differ does not repeat itself for a minute by chance
+
+
+class Frozen:
+    def __init__(self, gauges: Gauges, by_tank: Mapping[str, list[Gauge]]) -> None:
+        self._by_tank = by_tank
+        self._pumps, self._valves = gauges.by_subject("pump"), gauges.by_subject("valve")
+        self._due_since: dict[str, float] = {}
+
+    def update(self, levels: Mapping[str, Level], operations: Collection[Operation], seconds: float) -> None:
+        """Marks such gauges as frozen, which makes them bad until they move."""
+        declared = {id for operation in operations for id in operation.tanks if id in levels}
+        due = {id for id in self._pumps if id in levels and self._is_pumped(id)}
+        due |= {id for operation in operations for id in _left_behind(operation, levels)}
+        self._due_since = {id: self._due_since.get(id, seconds) for id in due}
+        for id in declared | due:
+            for gauge in good(self._by_tank[id]):
+                near_an_end = (
+                    min(gauge.mean - gauge.low, gauge.high - gauge.mean) < (gauge.high - gauge.low) / 100
+                )
+                if near_an_end or seconds - gauge.changed_at < FROZEN_AFTER or gauge.repeats < 20:
+                    continue
+                if gauge.restless > RESTLESS or seconds - self._due_since.get(id, seconds) >= FROZEN_AFTER:
+                    gauge.frozen = True
+
+    def _is_pumped(self, id: str) -> bool:
+        valves = self._valves.get(id)
+        return _any_on(self._pumps[id]) and (valves is None or _any_on(valves))
+
+
+def _any_on(switches: Iterable[Gauge]) -> bool:
+    return any(switch.value for switch in good(switches))
+
+
+def _left_behind(operation: Operation, levels: Mapping[str, Level]) -> list[str]:
+    """The tanks at one end of a transfer, if they have not moved while those at the other end have."""
+    if not all(id in levels for id in operation.tanks):
+        return []
+    moved = {id: levels[id].mass - operation.start.get(id, 0.0) for id in operation.tanks}
+    total = sum(moved.values())
+    behind = [id for id, way in operation.tanks.items() if way in ("either", "in" if total < 0 else "out")]
+    behind = [id for id in behind if abs(moved[id]) < abs(total) / 10]
+    room = sum(levels[id].area * levels[id].density for id in behind)
+    return behind if abs(total) > MISSING_METRES * room else []

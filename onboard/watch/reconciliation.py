@@ -1,0 +1,288 @@
+"""The observed waterplane against the calculated one, over time.
+
+The whole difference is the unknown weight: it holds every gauge's bias, and is never zeroed. Its change from
+a baseline is free of bias, and is what the fast alarms watch.
+"""
+
+import math
+from collections.abc import Collection
+from typing import NamedTuple
+
+import numpy as np
+
+from onboard.unit.model import Unit
+from onboard.watch.balance import Balance, centre_of
+from onboard.watch.drift import SIGMAS, SPANS, WIND_ERROR, drifting_span, excess
+from onboard.watch.filters import Floats
+from onboard.watch.history import BIN, CALCULATED, ENTERED, SWING, UNKNOWN, WIDTH, WIND, History
+from onboard.watch.motion import bearing_of
+from onboard.watch.saved import Memory
+from onboard.watch.spaces import Spaces
+from onboard.watch.views import Change
+
+AVERAGES = (10.0, 20.0, 45.0, 90.0, 180.0, 360.0)  # seconds
+CONFIRM = 10.0  # seconds for which a drift must show
+BASELINE_SECONDS = 6 * 3600.0  # over which the baseline follows what is too small to report
+DEAD_BAND = 0.6
+DENSITY_ERROR = 0.002  # of the sea's density, one standard deviation
+SLOW_HEAVE = 0.08  # the wander of a draught gauge's mean, as a share of its motion in the waves
+_COLUMNS = (
+    "mass",
+    "moment_x",
+    "moment_y",
+    *[""] * 3,
+    "displacement",
+    "trim",
+    "heel",
+    "wind_x",
+    "wind_y",
+    "",
+    "",
+)
+
+
+class Estimate(NamedTuple):
+    """A mass and its two moments, with their standard deviations: infinite for what is not measured."""
+
+    value: Floats
+    deviation: Floats
+
+    @property
+    def mass(self) -> float | None:
+        return float(self.value[0]) if math.isfinite(self.deviation[0]) else None
+
+    @property
+    def is_significant(self) -> bool:
+        return bool(np.linalg.norm(self.value / self.deviation) > 3)
+
+
+class Reconciliation:
+    def __init__(self, unit: Unit, memory: Memory) -> None:
+        self._settings = unit.file.watch
+        self._centre = centre_of(unit)
+        self.spaces = Spaces(unit)
+        self._history = History()
+        self._entered = np.zeros(3)
+        self._row = np.zeros(WIDTH)
+        self._floors = np.ones(3)
+        self._wander = np.zeros(3)
+        self._leave = np.zeros(2)
+        self._drift_since: float | None = None
+        self._span = SPANS[3]  # over which the drift was first seen
+        self.balance: Balance | None = None
+        self.flooding = False
+        self.changed = False  # it stands clear of the baseline
+        self._baseline = np.full(WIDTH, np.nan)
+        self._baseline_seconds = 0.0
+        self.recall(memory)
+
+    def recall(self, memory: Memory) -> None:
+        if memory.balance == self.baseline and memory.flooding == self.flooding:
+            return
+        self._baseline = np.array([memory.balance.get(name, np.nan) for name in _COLUMNS])
+        self._baseline_seconds = AVERAGES[-1] if memory.balance else 0.0
+        self.flooding, self.changed, self._history = memory.flooding, False, History()
+
+    @property
+    def baseline(self) -> dict[str, float]:
+        pairs = zip(_COLUMNS, self._baseline.tolist(), strict=True)
+        return {name: value for name, value in pairs if name and math.isfinite(value)}
+
+    def update(
+        self, balance: Balance | None, noise: tuple[float, float, float], leave: Floats, seconds: float
+    ) -> None:
+        """`noise` is of the raw draught, heel and trim. `leave` is what may come and go unseen."""
+        before, self.balance = self.balance, balance
+        if balance is None:
+            return
+        if before is None or (before.measured != balance.measured).any():
+            self._history = History()
+        draught, heel, trim = noise
+        settings, stiffness = self._settings, balance.stiffness
+        self._wander = np.array([SLOW_HEAVE * draught * stiffness[0], 0.0, 0.0])
+        self._floors = stiffness * (3 * settings.draught_accuracy, settings.tilt_change, settings.tilt_change)
+        self._floors[0] = max(
+            self._floors[0], 1.5 * DENSITY_ERROR * balance.calculated[0], 9 * self._wander[0]
+        )
+        self._row = np.concatenate([balance.unknown, self._entered, balance.calculated, balance.wind, leave])
+        # What the gauges' filters leave of a wave in the draught, and of a slow roll.
+        if self._history.add(self._row, stiffness * (0.15 * draught, 0.45 * trim, 0.45 * heel), seconds):
+            self._leave = self._history.greatest_leave(2 * SWING)
+            self._look_for_a_drift(seconds)
+            self._compare_with_baseline(balance)
+
+    def take_entry(self, before: Balance | None, after: Balance | None) -> None:
+        """A person has changed the condition; the two balances are for the same readings."""
+        if before is None or after is None or self.balance is None:
+            return
+        old, step = self._level()[0][UNKNOWN], after.unknown - before.unknown
+        self._entered = self._entered + step
+        self._row[UNKNOWN] += step
+        self._row[ENTERED] = self._entered
+        baseline = np.nan_to_num(self._baseline[UNKNOWN])
+        # An entry that accounts for weight which was unknown all along is a correction, and no new change.
+        sizes = [
+            np.linalg.norm(each / self._floors)
+            for each in (old, old + step, old - baseline, old + step - baseline)
+        ]
+        if sizes[1] < sizes[0] and sizes[3] > sizes[2]:
+            self._baseline[UNKNOWN] += step
+            self._baseline[CALCULATED] += after.calculated - before.calculated
+        self._row[CALCULATED] = after.calculated
+        if self.changed:
+            self.changed = self._excess() > DEAD_BAND
+
+    def unknown(self) -> Estimate | None:
+        if (balance := self.balance) is None:
+            return None
+        level, noise = self._level()
+        settings = self._settings
+        bias = balance.stiffness * (
+            settings.draught_accuracy,
+            settings.angle_accuracy,
+            settings.angle_accuracy,
+        )
+        model = [DENSITY_ERROR * balance.calculated[0], *[WIND_ERROR / 2 * math.hypot(*level[WIND])] * 2]
+        return self._estimate(level[UNKNOWN], noise**2 + bias**2 + np.square(model) + self._wander**2)
+
+    def noise(self) -> Floats:
+        return self._level()[1]
+
+    def change(self) -> Estimate | None:
+        """Since the baseline; None unless that is significant."""
+        if self.balance is None or not (self.changed or self.flooding):
+            return None
+        level, noise = self._level()
+        change = np.nan_to_num(level - self._baseline)
+        # Gauges drift; and an average lags what is still growing.
+        variance = noise**2 + 2 * self._wander**2 + (self.balance.stiffness * (0.015, 0.03, 0.03)) ** 2
+        variance += (self.rate() / 2) ** 2 + (0.03 * change[UNKNOWN]) ** 2
+        variance[1:] += (WIND_ERROR / 2 * math.hypot(*change[WIND])) ** 2
+        return self._estimate(change[UNKNOWN], variance)
+
+    def size(self) -> float:
+        """Of the change, as a multiple of the least that is ever reported."""
+        change = self.change()
+        return float(np.linalg.norm(change.value / self._floors)) if change else 0.0
+
+    def rate(self) -> Floats:
+        """Of the mass and the moments, in a minute; zero while within the noise."""
+        if self.balance is None or self._history.seconds < 3 * self._span:
+            return np.zeros(3)
+        means = self._history.means(self._span, 3)
+        change = means[0] - means[2]
+        change[UNKNOWN] -= change[ENTERED]
+        noise = math.sqrt(2) * self._history.noise(self._span)
+        stands_out = max(excess(change, noise, self._floors, np.zeros(2))) > 0.5
+        rate: Floats = change[UNKNOWN] * 60 / (2 * self._span)
+        return rate if stands_out else np.zeros(3)
+
+    def is_steady(self) -> bool:
+        return self.balance is None or (self._history.seconds >= 3 * self._span and not self.rate().any())
+
+    def has_flopped(self) -> bool:
+        """An unexplained list has gone over to the same angle on the other side, as a lolling unit's does."""
+        if self.balance is None or not self.changed:
+            return False
+        stiffness = self.balance.stiffness[1:]
+        before, now = np.nan_to_num(self._baseline[1:3]) / stiffness, self._level()[0][1:3] / stiffness
+        return bool(np.linalg.norm(before) > 1 and np.linalg.norm(now + before) < np.linalg.norm(before) / 3)
+
+    def place(self, estimate: Estimate) -> tuple[tuple[float, float], float] | None:
+        """Where the weight lies, and the deviation of that; None if the mass is too small to have a place."""
+        mass, moments = estimate.mass, estimate.value[1:]
+        if mass is None or abs(mass) < 1 or not np.isfinite(estimate.deviation).all():
+            return None
+        if (distance := math.hypot(*moments) / abs(mass)) > 2 * self.spaces.reach:
+            return None
+        x, y = (moments / mass + self._centre).tolist()
+        return (x, y), math.hypot(estimate.deviation[1:].max(), distance * estimate.deviation[0]) / abs(mass)
+
+    def change_view(self, accounted: Collection[str], draught: float) -> Change | None:
+        if (change := self.change()) is None:
+            return None
+        mass, along, across = change.value.tolist()
+        place = self.place(change) if abs(mass) > 2 * change.deviation[0] else None
+        return Change(
+            mass=change.mass,
+            uncertainty=None if change.mass is None else 2 * float(change.deviation[0]),
+            moment=math.hypot(along, across),
+            toward=bearing_of(along, across),
+            at=place[0] if place else None,
+            rate=math.hypot(*self.rate()[1:]),
+            spaces=self.spaces.likeliest(*change, accounted, draught) if change.is_significant else (),
+        )
+
+    def _estimate(self, value: Floats, variance: Floats) -> Estimate:
+        assert self.balance
+        return Estimate(
+            value * self.balance.measured, np.where(self.balance.measured, np.sqrt(variance), np.inf)
+        )
+
+    def _mean(self, span: float) -> Floats:
+        """As if every entry had been made before it."""
+        mean: Floats = self._history.means(span)[0]
+        mean[UNKNOWN] += self._entered - mean[ENTERED]
+        return mean
+
+    def _level(self) -> tuple[Floats, Floats]:
+        """The longest average that agrees with every shorter one, and its noise: steady in a seaway, and
+        quick after a real change (the intersection of confidence intervals)."""
+        level, noise = self._row.copy(), self._history.noise(0)
+        slack = self._floors / 100
+        low, high = level[UNKNOWN] - 3 * noise - slack, level[UNKNOWN] + 3 * noise + slack
+        for span in AVERAGES:
+            if self._history.seconds < span:
+                break
+            mean, spread = self._mean(span), self._history.noise(span)
+            low = np.maximum(low, mean[UNKNOWN] - 1.5 * spread - slack)
+            high = np.minimum(high, mean[UNKNOWN] + 1.5 * spread + slack)
+            if (low > high).any():
+                break
+            level, noise = mean, spread
+        return level, noise
+
+    def _look_for_a_drift(self, seconds: float) -> None:
+        if (span := drifting_span(self._history, self._floors)) is None:
+            self._drift_since = None
+        elif self._drift_since is None:
+            self._drift_since = seconds
+        elif seconds - self._drift_since >= CONFIRM and not self.flooding:
+            self.flooding, self._span = True, span
+
+    def _excess(self) -> float:
+        """The change from the baseline over its threshold, by whichever average shows it best."""
+        assert self.balance
+        of_baseline = self._history.noise(self._baseline_seconds)
+        sizes = [0.0]
+        for span in (each for each in AVERAGES[2:] if each <= self._history.seconds):
+            change = np.nan_to_num(self._mean(span) - self._baseline)
+            change[UNKNOWN] *= self.balance.measured
+            noise = np.hypot(self._history.noise(span), of_baseline)
+            sizes += excess(change, noise, self._floors, self._history.greatest_leave(span + SWING))
+            if (SIGMAS * noise < self._floors).all():  # a longer average would only be slower to clear
+                break
+        return max(sizes)
+
+    def _compare_with_baseline(self, balance: Balance) -> None:
+        if self._history.seconds < SWING:
+            self.changed &= self._baseline_seconds > 0
+        else:
+            self.changed = self._excess() > (DEAD_BAND if self.changed else 1)
+        if self.changed or self.flooding or self._leave[0]:
+            return
+        row = self._row.copy()
+        row[UNKNOWN] = np.where(balance.measured, row[UNKNOWN], self._baseline[UNKNOWN])
+        # A plain average at first, of which a real change must not become a part.
+        apart = np.abs(np.nan_to_num(row - self._baseline)[UNKNOWN])
+        if (
+            self._baseline_seconds
+            and (apart > np.maximum(self._floors / 2, 4 * self._history.noise(0))).any()
+        ):
+            return
+        young = self._baseline_seconds < AVERAGES[-1]
+        self._baseline_seconds = min(self._baseline_seconds + BIN, AVERAGES[-1])
+        share = BIN / (self._baseline_seconds if young else BASELINE_SECONDS)
+        self._baseline = np.where(
+            np.isnan(self._baseline), row, self._baseline + share * (row - self._baseline)
+        )
