@@ -59,3 +59,14 @@ def limit(bound: float | tuple[float, float] | None, unit: str = "") -> str:
     if isinstance(bound, tuple):
         return f"{figure(bound[0], digits=_DIGITS.get(unit, 2))} to {figure(bound[1], unit)}"
     return figure(bound, unit)
+
+
+def kg_reserve(rise: float | None, criterion: str | None) -> str:
+    event = {None: "any limit is reached", "equilibrium": "the unit lolls"}.get(
+        criterion, f"{criterion} fails"
+    )
+    if rise is None:
+        return f"None: {event} at any KG"
+    if rise < 0:
+        return f"KG must fall by {figure(-rise, 'm')}: {event}"
+    return f"KG could rise {figure(rise, 'm')} before {event}"

@@ -137,6 +137,17 @@ class KgReserve(Value):
     age: float = 0
 
 
+class Room(Value):
+    """The tonnes that may still go on a deck area, spread over it, with their centre `height` m above it."""
+
+    area: str
+    mass: float | None  # None if no limit is reached, or it cannot be told
+    height: float
+    limiting: str | None  # a criterion's id
+    title: str
+    reason: str | None = None
+
+
 class Result(Value):
     format: int = 1
     unit_name: str

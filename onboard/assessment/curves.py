@@ -97,7 +97,7 @@ def righting_curve(unit: Unit, condition: Condition, toward: float, angles: Iter
 
 
 def _required_ratio(unit: Unit) -> float:
-    return (rs if wind_rules(unit) == "rs" else modu).required_ratio(unit.file.type)
+    return (rs.required_ratio if wind_rules(unit) == "rs" else modu.required_ratio)(unit.file.type)
 
 
 def _shown_check(unit: Unit) -> Check:

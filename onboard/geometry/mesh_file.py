@@ -67,7 +67,7 @@ def _edges(faces: Integers) -> tuple[Integers, Integers]:
 def _open_edges(faces: Integers) -> Integers:
     sides, keys = _edges(faces)
     _, first, counts = np.unique(keys, return_index=True, return_counts=True)
-    return sides[first[counts % 2 == 1]]
+    return np.asarray(sides[first[counts % 2 == 1]])
 
 
 def _components(ends: Integers, other_ends: Integers, count: int) -> Integers:

@@ -83,7 +83,7 @@ def unite_traced(parts: Sequence[Solid]) -> tuple[Solid, Integers]:
     first_id = manifold3d.Manifold.reserve_ids(len(parts))
     manifolds = [_manifold(part, first_id + number) for number, part in enumerate(parts)]
     mesh = manifold3d.Manifold.batch_boolean(manifolds, manifold3d.OpType.Add).to_mesh64()
-    run_lengths = np.diff(np.array(mesh.run_index, np.int64)) // 3
+    run_lengths = np.diff(mesh.run_index).astype(np.int64) // 3
     return _solid(mesh), np.repeat(np.array(mesh.run_original_id, np.int64) - first_id, run_lengths)
 
 

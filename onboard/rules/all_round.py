@@ -61,7 +61,7 @@ def judge_curve(check: Check, heeled: Heeled) -> Finding | None:
         except Unsettled:
             curve = heeled.unfaded if curve is heeled else None
         else:
-            return criterion and Finding(criterion, heeled.case, heeled.toward, curve)
+            return Finding(criterion, heeled.case, heeled.toward, curve) if criterion else None
     if heeled.case.still.unit.wind_moments or heeled.case.still.unit.lift:
         reason = "The unit's wind table does not reach this draught, direction or angle: extend it"
     else:
@@ -80,7 +80,7 @@ def _height(finding: Finding | None) -> float:
 
 
 def _next_probe(points: Sequence[tuple[float, float]]) -> float | None:
-    """The bottom of the parabola through a bracket or, where that tells nothing new, the wider side's middle."""
+    """The bottom of a parabola through the bracket or, if that tells nothing new, the wider side's middle."""
     (a, at_a), (b, at_b), (c, at_c) = points
     if c - a <= 4 * _FINEST:
         return None
@@ -115,7 +115,7 @@ def worst_finding(check: Check, cases: Sequence[Case]) -> Finding | None:
         circle = judge_toward(check, case, check.towards or COMPASS)
         findings += [each for each in circle if each]
         heights = [_height(each) for each in circle]
-        for place, each in enumerate(circle if len(circle) == len(COMPASS) else ()):
+        for place, each in enumerate(circle if check.towards is None and len(circle) > 1 else ()):
             before, here, after = heights[place - 1], heights[place], heights[(place + 1) % len(circle)]
             # One curve stands for a whole valley, and mirror images need refining only once.
             if each and math.isfinite(here) and here <= min(before, after) and here < max(before, after):

@@ -59,7 +59,7 @@ class Case:
 
     def valley(self, faded: Righting) -> "Heeled":
         """The free-twist curve that a faded one slides into. Many slide into the same."""
-        toward, inclination = faded.leaning_at_fade
+        toward, inclination = faded.leaning(faded.faded_at or 0.0)
         row = min(max(int(ANGLES.searchsorted(inclination)), 1), len(ANGLES) - 1)
         toward = valley_direction(self.afloat, toward, float(ANGLES[row]))
         for known in self._valleys:
@@ -97,7 +97,7 @@ class Heeled:
         return known or free_trim(self.case.afloat, [opposite], ANGLES[: rows + 1], _NO_POINTS)[0]
 
     def exposure(self, roll: float = 0.0) -> tuple[Exposed, Floats, Floats]:
-        """The wind's view of the curve from `roll` degrees to windward, its levers, and their running area."""
+        """From `roll` degrees to windward on: the wind's view, the levers, and their running area."""
         rows = min(int(ANGLES.searchsorted(roll)), len(ANGLES) - 1)
         if rows not in self._exposures:
             own, still = self.righting, self.case.still

@@ -162,10 +162,10 @@ class Levers:
         rise, fall = (at_b - at_a) / (b - a), (at_c - at_b) / (c - b)
         return float((a + b + (c - a) * rise / (rise - fall)) / 2 if rise > 0 >= fall else b)
 
-    def positive_range(self) -> float:
-        """From the equilibrium to the second intercept; 0 if the righting lever is not positive all the way."""
+    def positive_range(self) -> tuple[float, float] | None:
+        """The equilibrium and the second intercept; None unless GZ is positive all the way between."""
         first, start = self.first_intercept(), _first(self.righting > _ZERO, self._upright_row)
         if first is None or start is None or (self.righting[start : self._held_row] <= 0).any():
-            return 0.0
+            return None
         at_rest = 0.0 if start == self._upright_row else _crossing(self.angles, self.righting - _ZERO, start)
-        return max(self.end_of_range() - at_rest, 0.0)
+        return at_rest, self.end_of_range()

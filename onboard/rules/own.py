@@ -61,4 +61,4 @@ def _on_curve(limit: OwnLimit, rule: Rule, heeled: Heeled) -> Criterion:
 
 def checks(still: StillWater) -> Iterator[Check]:
     for limit, rule in _limits(still, _ON_CURVES):
-        yield Check(rule, partial(_on_curve, limit, rule), moored_too=True)
+        yield Check(rule, partial(_on_curve, limit, rule), moored_too=True, towards=limit.toward)

@@ -82,14 +82,16 @@ def highest_rise(still: StillWater, ids: Collection[str], watched: Watched, star
 
     A criterion that lacks a design input is taken with its mildest value.
     """
+
+    def failure(rise: float) -> str | None:
+        return _watched_failure(_raised(still, rise), ids, watched)
+
     while True:
-        reserve = _boundary(
-            lambda rise: _watched_failure(_raised(still, rise), ids, watched), start, -still.loading.cog[2]
-        )
+        reserve = _boundary(failure, start, -still.loading.cog[2])
         if reserve.rise is None:
             return reserve
         worst, failing = _swept(_raised(still, reserve.rise), ids)
         if failing <= watched:
             return reserve
-        watched |= worst
+        watched.update(worst)
         start = reserve.rise

@@ -75,11 +75,12 @@ def _gm_opening(movable: float) -> Check:
     def measure(heeled: Heeled) -> Criterion | None:
         if heeled.righting.floods_at is None or heeled.righting.opening is None:
             return None  # the directions that do reach an opening hold the least angle
-        case, (x, y) = heeled.case, plan_direction(heeled.toward)
+        toward, floods_at = heeled.righting.leaning(heeled.righting.floods_at)
+        case, (x, y) = heeled.case, plan_direction(toward)
         at, centre = case.still.unit.open_points[heeled.righting.opening], case.equilibrium.upright_flotation
         distance = float((at[0] - centre[0]) * x + (at[1] - centre[1]) * y)
-        gm = case.equilibrium.initial_gm.toward(heeled.toward)
-        needed = gm_for_opening(movable / case.afloat.displacement, distance, heeled.righting.floods_at)
+        gm = case.equilibrium.initial_gm.toward(toward)
+        needed = gm_for_opening(movable / case.afloat.displacement, distance, floods_at)
         if needed is None:
             return GM_OPENING.failed(
                 "An opening is too near the water for any GM", value=gm, opening=heeled.opening

@@ -1,4 +1,4 @@
-"""RS Part IV 3.2.1.3: the alternative survival criteria for twin-pontoon units. They are empirical, in metres."""
+"""RS Part IV 3.2.1.3: the alternative survival criteria for twin pontoons. Empirical: metres only."""
 
 from collections.abc import Iterator
 

@@ -8,7 +8,7 @@ from onboard import phrases
 from onboard.result import Balance, Criterion, Verdict
 
 _LOST: dict[Balance, str] = {
-    "loll": "The unit lolls: its upright GM is negative. Do not counter-ballast; lower G and press up slack tanks",
+    "loll": "The unit lolls: its upright GM is negative. Do not counter-ballast; lower G instead",
     "sinks": "The unit sinks: it weighs more than its whole hull can float",
     "capsizes": "The unit capsizes: it has no equilibrium short of its beam ends",
     "not-found": "No equilibrium was found",

@@ -21,8 +21,9 @@ def area_ratio(rule: Rule, rules: WindRules, least: float, moored_too: bool) -> 
 
 def positive_range(rule: Rule, rules: WindRules, moored_too: bool) -> Check:
     def measure(heeled: Heeled) -> Criterion:
-        if extent := heeled.levers(rules).positive_range():
-            return rule.at_least(extent, 0.0)
+        if ends := heeled.levers(rules).positive_range():
+            (_, at_rest), (_, lost) = map(heeled.righting.leaning, ends)
+            return rule.at_least(abs(lost - at_rest), 0.0)
         reason = "The righting moment is lost before it matches the wind's"
         return rule.failed(reason, value=0.0, limit=0.0)
 

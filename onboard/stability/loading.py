@@ -48,7 +48,7 @@ class Contents(NamedTuple):
 
     @property
     def free_surface_moments(self) -> tuple[float, float]:
-        """t·m, transverse and longitudinal. The greatest moment stands at any filling, as booklets take it."""
+        """t·m, transverse and longitudinal. The greatest moment stands at any filling, as in booklets."""
         if self.method == "max":
             transverse, longitudinal = greatest_inertias(self.tank)
         elif self.slack and self.method != "none":
@@ -155,7 +155,7 @@ def _common_pool(unit: Unit, members: Sequence[Contents]) -> tuple[Pool, tuple[f
 
 
 def _small_tanks(unit: Unit, condition: Condition, alone: Sequence[Contents]) -> list[Contents]:
-    """RS Part IV 1.4.6.2: tanks whose free surface may be left out. If together they are too much, none is."""
+    """RS Part IV 1.4.6.2: tanks whose free surface may be left out; none, if together they are too much."""
     lightest = (condition.lightship or unit.file.lightship).mass
     shifts = [
         (each, each.density * shift_at_15_degrees(each.tank))

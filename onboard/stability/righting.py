@@ -68,16 +68,23 @@ class Righting:
 
     @cached_property
     def areas(self) -> Floats:
-        """∫GZ dφ from the first angle, m·rad. de/dφ = GZ·cos(trim), so the energy gives it across any kink."""
+        """∫GZ dφ from the first angle, m·rad. de/dφ = GZ·cos(trim), so energy gives it across any kink."""
         cos = np.cos(self.rows[:, kernel.TURN] * (self.method == "free-trim"))
         return np.concatenate(([0.0], (2 * np.diff(self.energy) / (cos[1:] + cos[:-1])).cumsum()))
 
-    @property
-    def leaning_at_fade(self) -> tuple[float, float]:
-        """The side that is truly lowest, and the true inclination."""
-        angle, trim = math.radians(self.faded_at or 0.0), math.radians(self.trim_at_fade)
-        aside = math.atan2(math.sin(trim), math.sin(angle) * math.cos(trim))
-        return self.toward + math.degrees(aside), math.degrees(math.acos(math.cos(angle) * math.cos(trim)))
+    def leaning(self, angle: float) -> tuple[float, float]:
+        """The side that is truly lowest, and the true inclination, at an angle up to the fade.
+
+        A long hull that is heeled toward its bow mostly rolls, so these can be far from `toward` and `angle`.
+        """
+        if self.method == "free-twist":
+            return float(self.directions[np.abs(self.angles - angle).argmin()]), angle
+        angles, trims = self.angles[: self.reached], self.trim[: self.reached]
+        if self.faded_at is not None:
+            angles, trims = np.append(angles, self.faded_at), np.append(trims, self.trim_at_fade)
+        heel, trim = math.radians(angle), math.radians(np.interp(angle, angles, trims))
+        aside = math.atan2(math.sin(trim), math.sin(heel) * math.cos(trim))
+        return self.toward + math.degrees(aside), math.degrees(math.acos(math.cos(heel) * math.cos(trim)))
 
     def heights(self, points: Floats) -> Floats:
         """Each point's height above the water, by angle."""

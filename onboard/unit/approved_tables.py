@@ -119,13 +119,11 @@ class WindMoments:
                 self._blend(self.moments[row], self.draughts, draught), *self._around(toward)
             )
             if (known := ~np.isnan(by_angle)).any():
-                flat = self.angles is None
-                moments = (
-                    np.full(len(angles), by_angle[0])
-                    if flat
-                    else _within(angles, self.angles[known], by_angle[known])
-                )  # type: ignore[index]
-                return moments * (speed / self.speeds[row]) ** 2
+                if self.angles is None:
+                    moments = np.full(len(angles), by_angle[0])
+                else:
+                    moments = _within(angles, self.angles[known], by_angle[known])
+                return np.asarray(moments * (speed / self.speeds[row]) ** 2)
         return np.full(len(angles), np.nan)
 
     def _around(self, toward: float) -> tuple[Floats | None, float, bool]:
@@ -144,7 +142,7 @@ class WindMoments:
         """Interpolate along the first axis, among the rows that hold anything."""
         if known is None:
             return np.asarray(values[0])
-        held = ~np.isnan(values).reshape(len(known), -1).all(axis=1)
+        held = np.asarray(~np.isnan(values).reshape(len(known), -1).all(axis=1))
         if closes:
             known, values, held = (
                 np.append(known, known[0] + 360),

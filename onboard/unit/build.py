@@ -82,7 +82,7 @@ class _Builder:
 
 def _faults_in_names(file: UnitFile) -> list[str]:
     ids = {
-        "tank or compartment": [each.id for each in (*file.tanks, *file.compartments)],
+        "tank or compartment": [each.id for each in file.tanks] + [each.id for each in file.compartments],
         "windage": [each.id for each in file.windage],
         "opening": [each.id for each in file.openings],
         "draught_mark": [each.id for each in file.draught_marks],

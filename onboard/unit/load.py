@@ -72,7 +72,7 @@ def condition_as_toml(condition: Condition) -> str:
             for id, entry in value.items():
                 if isinstance(entry, dict):
                     section[id] = tomlkit.inline_table()
-                    section[id].update(entry)  # type: ignore[union-attr]
+                    section[id].update(entry)
                 else:
                     section[id] = entry
             value = section

@@ -147,6 +147,7 @@ class OwnLimit(Section):
     min: Number | None = None
     max: Number | None = None
     states: tuple[State, ...] | None = None
+    toward: Annotated[tuple[Degrees, ...], Field(min_length=1, max_length=35)] | None = None  # else all round
     clause: Name = "The unit's own limit"
 
     @model_validator(mode="after")

@@ -1,4 +1,4 @@
-"""The one reader of tables: CSV or TSV, as people and spreadsheets save them."""
+"""The one reader of tables: CSV, TSV or XLSX, as people and spreadsheets save them."""
 
 import csv
 import re
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from onboard.errors import InputError, suggestion
 from onboard.files import decode, read_bytes
+from onboard.unit.workbook import sheet_as_text
 
 MAX_BYTES = 20_000_000
 MAX_ROWS = 100_000
@@ -18,6 +19,17 @@ MAX_ROWS = 100_000
 # The factor from each unit that a heading may name to the product's own.
 LENGTH = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 VOLUME = {"m3": 1.0, "l": 0.001, "ft3": 0.3048**3, "bbl": 0.158987294928}
+MASS = {
+    "t": 1.0,
+    "mt": 1.0,
+    "te": 1.0,
+    "tonnes": 1.0,
+    "kg": 0.001,
+    "lb": 0.45359237e-3,
+    "kips": 0.45359237,
+    "st": 0.90718474,
+    "lt": 1.0160469088,
+}
 INERTIA = {"m4": 1.0, "ft4": 0.3048**4}
 ANGLE = {"deg": 1.0, "°": 1.0, "degrees": 1.0}
 SPEED = {"m/s": 1.0, "kn": 1852 / 3600, "knots": 1852 / 3600}
@@ -33,6 +45,8 @@ class Column:
     units: Mapping[str, float] | None  # None for text
     required: bool = False
     aliases: tuple[str, ...] = ()
+    blanks: bool = False  # an empty cell is NaN
+    sided: bool = False  # "4 P" is 4, and "4 S" is −4
 
 
 @dataclass(frozen=True)
@@ -102,8 +116,8 @@ def _decimal_mark(cells: Sequence[tuple[int, str]], separator: str, path: Path) 
         )
     if not marks and doubtful:
         raise InputError(
-            f'{path}, line {doubtful[0]}: "{doubtful[1]}" could have a decimal mark or a thousands separator; '
-            "write it with no separator, or with another number of decimals"
+            f'{path}, line {doubtful[0]}: "{doubtful[1]}" could have a decimal mark or a thousands '
+            "separator; write it with no separator, or with another number of decimals"
         )
     return next(iter(marks), ".")
 
@@ -140,12 +154,23 @@ def _places(
     return places
 
 
+def _signed(cell: str) -> str:
+    if not (found := re.fullmatch(r"(?i)([ps]?)\s*([\d.,]+)\s*([ps]?)", cell)) or (found[1] and found[3]):
+        return cell
+    return "-" * ((found[1] + found[3]).upper() == "S") + found[2]
+
+
 def read_table(path: Path, columns: Mapping[str, Column]) -> Table:
+    return parse_table(path, read_bytes(path, MAX_BYTES), columns)
+
+
+def parse_table(path: Path, content: bytes, columns: Mapping[str, Column]) -> Table:
     """The named columns, in the product's units. Titles above, a row of units and notes below are allowed."""
-    content = read_bytes(path, MAX_BYTES)
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{path}: is a workbook; save the sheet as CSV")
-    text = decode(content)
+    if len(content) > MAX_BYTES:
+        raise InputError(f"{path}: is larger than {MAX_BYTES / 1e6:.0f} MB")
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{path}: is an old or a locked workbook; save it as XLSX or CSV")
+    text = sheet_as_text(path, content, MAX_ROWS) if content.startswith(b"PK\x03\x04") else decode(content)
     if text.count("\n") > MAX_ROWS:
         raise InputError(f"{path}: has more than {MAX_ROWS:,} rows")
     names = {alias: name for name, column in columns.items() for alias in (name, *column.aliases)}
@@ -170,7 +195,11 @@ def read_table(path: Path, columns: Mapping[str, Column]) -> Table:
             raise InputError(f"{path}, line {line}: has more cells than there are headings; a decimal comma?")
 
     cells_of = {
-        name: [(line, _tidy_number(cells[place])) for line, cells in rows] for name, place in numeric.items()
+        name: [
+            (line, _tidy_number(_signed(cells[place]) if columns[name].sided else cells[place]))
+            for line, cells in rows
+        ]
+        for name, place in numeric.items()
     }
     mark = _decimal_mark([cell for column in cells_of.values() for cell in column], separator, path)
     numbers = {}
@@ -180,7 +209,7 @@ def read_table(path: Path, columns: Mapping[str, Column]) -> Table:
             raise InputError(
                 f'{at_header}: {name} cannot be in "{units[name]}"; use {", ".join(list(factors)[1:])}'
             )
-        values = [_number(cell, mark) for _, cell in column]
+        values = [np.nan if columns[name].blanks and not cell else _number(cell, mark) for _, cell in column]
         if None in values:
             line, cell = column[values.index(None)]
             raise InputError(

@@ -117,7 +117,8 @@ class Tank:
         lowest = float(self.table.soundings[0]) if self.table else 0.0
         if not lowest - 1e-9 <= sounding <= self.height + 1e-9:
             raise InputError(
-                f"a sounding of {sounding:g} m is out of range: {self.id} runs from {lowest:g} to {self.height:.4g} m"
+                f"a sounding of {sounding:g} m is out of range: "
+                f"{self.id} runs from {lowest:g} to {self.height:.4g} m"
             )
 
     def surface_method(self, override: SurfaceMethod | None = None) -> SurfaceMethod:

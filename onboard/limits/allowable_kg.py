@@ -1,0 +1,117 @@
+"""Allowable KG against draught: one curve for each intact criterion, and their envelope."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from onboard.errors import InputError
+from onboard.loads.still_water import StillWater, floats, settled_with
+from onboard.rules.all_round import worst_findings
+from onboard.rules.approved import draught_band
+from onboard.rules.catalogue import direct_criteria, intact_checks
+from onboard.rules.heeled import cases
+from onboard.rules.reserve import Watched, highest_rise
+from onboard.rules.rs import CLEARANCE
+from onboard.stability.hydrostatics import hydrostatics
+from onboard.stability.loading import Loading
+from onboard.unit.condition import Condition
+from onboard.unit.model import Unit
+
+_AFLOAT = ("operating", "survival", "transit")
+_LONGEST_STEP = 0.5  # m of draught
+_FEWEST_DRAUGHTS, _MOST_DRAUGHTS = 5, 25
+_ANY_KG = 0.01  # m; a criterion that fails even here allows none
+
+
+class Limit(NamedTuple):
+    """KG with free surfaces, m. None where no KG meets the criterion, or it cannot be judged."""
+
+    state: str
+    curve: str | None
+    draught: float
+    by_criterion: dict[str, float | None]
+    left_out: tuple[str, ...]  # criteria that lack a design input
+
+    @property
+    def limiting(self) -> str:
+        return min(self.by_criterion, key=lambda id: self.by_criterion[id] or 0.0)
+
+    @property
+    def kg(self) -> float | None:
+        return self.by_criterion[self.limiting]
+
+
+def bare_conditions(unit: Unit) -> list[Condition]:
+    """One for each floating state that has a draught band; with no bands, for each floating state."""
+    states = [state for state in unit.file.approved.draught if state != "temporary"] or _AFLOAT
+    conditions = [Condition.model_validate({"format": 1, "state": state}) for state in states]
+    return [condition for condition in conditions if floats(unit, condition)]
+
+
+def usual_draughts(unit: Unit, state: str) -> list[float]:
+    """Across the state's band or, with none, from a fifth to three quarters of the hull's depth."""
+    assert unit.hull
+    depth = unit.hull.bounds[1][2]
+    low, high = draught_band(unit, state) or (round(0.2 * depth, 1), round(0.75 * depth, 1))
+    count = min(max(math.ceil((high - low) / _LONGEST_STEP) + 1, _FEWEST_DRAUGHTS), _MOST_DRAUGHTS)
+    return [round(draught, 3) for draught in np.linspace(low, high, count).tolist()]
+
+
+def _level_at(unit: Unit, condition: Condition, draught: float) -> StillWater:
+    """Upright and free at a draught, with G at the keel and no liquids."""
+    found = hydrostatics(unit, draught, condition=condition)
+    if not (found.cob and found.waterplane_area):
+        raise InputError(f"{unit.name} has no waterline at a draught of {draught:g} m")
+    mass, (x, y, _) = found.displacement, found.cob
+    loading = Loading(mass, (mass * x, mass * y, mass * _ANY_KG), {}, (), (0.0, 0.0), (0.0, 0.0))
+    return settled_with(unit, condition.model_copy(update={"mooring": {}, "flooded": ()}), loading, ())
+
+
+def _limit(still: StillWater, draught: float, watched: Watched, last: dict[str, float | None]) -> Limit:
+    condition, waived = still.condition, still.unit.file.approved.waived
+    checks = [check for check in intact_checks(still) if check.rule.id not in waived]
+    plain = [each for each in direct_criteria(still) if each.id not in (*waived, CLEARANCE.id)]  # not of KG
+    left_out = [check.rule.id for check in checks if check.lacks]
+    worst = worst_findings((check for check in checks if not check.lacks), cases(still))
+    watched.update((id, found.case.name, found.toward) for id, (_, found) in worst.items())
+    kgs: dict[str, float | None] = {}
+    for id in [*(each.id for each in plain if each.status != "unknown"), *worst]:
+        own = {place for place in watched if place[0] == id}
+        rise, _ = highest_rise(still, {id}, own, start=last.get(id) or 0.0)
+        watched.update(own)
+        kgs[id] = None if rise is None or rise < 0 else math.floor((_ANY_KG + rise) * 100) / 100
+    return Limit(condition.state, condition.kg_curve, draught, kgs, tuple(left_out))
+
+
+def allowable_kg(unit: Unit, condition: Condition, draughts: Iterable[float]) -> Iterator[Limit]:
+    """The condition gives the state, the legs, the site and the icing; its weights and lines play no part."""
+    watched: Watched = set()
+    last: dict[str, float | None] = {}
+    for draught in draughts:
+        limit = _limit(_level_at(unit, condition, draught), draught, watched, last)
+        if not limit.by_criterion:
+            raise InputError(
+                f"{unit.name} has no rule set or own limit to judge the {condition.state} state by"
+            )
+        last = limit.by_criterion
+        yield limit
+
+
+def as_csv(limits: Sequence[Limit]) -> str:
+    """A table that `approved.allowable_kg` reads. Where no KG will do, the envelope is 0."""
+    ids = list(dict.fromkeys(id for limit in limits for id in limit.by_criterion))
+    named = ["curve"] * any(limit.curve for limit in limits)
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["state", *named, "draught", "kg", "limiting", *ids])
+    for limit in limits:
+        each = [f"{limit.by_criterion[id] or 0:.2f}" if id in limit.by_criterion else "" for id in ids]
+        curve = [limit.curve or ""] * len(named)
+        writer.writerow(
+            [limit.state, *curve, f"{limit.draught:g}", f"{limit.kg or 0:.2f}", limit.limiting, *each]
+        )
+    return text.getvalue()
