@@ -9,7 +9,7 @@ from onboard.geometry.attitude import draught_at, up_vector
 from onboard.stability.tanks import liquid_in
 from onboard.unit.condition import DrivenLoad
 from onboard.unit.sensors import LEVELS, Sensor
-from onboard.watch.decoding import encode, pack
+from onboard.watch.decoding import Codec
 from onboard.watch.motion import wind_gain
 from onboard.watch.readings import Raw
 from onboard.watch.soundings import reading_at
@@ -54,6 +54,7 @@ class Instruments:
         self._drift_size, self._noise_size = errors[:, 1], errors[:, 2]
         self._drift = Wander(np.full(count, DRIFT_SECONDS), random)
         self._waves = Waves(count, plant.sea.period, random)
+        self._codecs = {each.id: Codec(each) for each in self.sensors}
         self._last: dict[str, Raw] = {}
         self._off_centre = {}  # each sounding pipe, from the middle of its tank's surface
         for id, tank in plant.unit.tanks.items():
@@ -69,9 +70,11 @@ class Instruments:
             self.sensors, errors, self._waves.at(self._plant.seconds).tolist(), strict=True
         ):
             failure = self.failures.get(sensor.id)
-            if failure is None:
-                answers[sensor.id] = encode(sensor, _saturated(sensor, self._value(sensor, error, wave)))
-            elif failure == "frozen" and sensor.id in self._last:
+            if failure is None or (failure == "frozen" and sensor.id not in self._last):
+                answers[sensor.id] = self._codecs[sensor.id].encode(
+                    _saturated(sensor, self._value(sensor, error, wave))
+                )
+            elif failure == "frozen":
                 answers[sensor.id] = self._last[sensor.id]
             elif failure == "dead" and (raw := _dead(sensor)) is not None:
                 answers[sensor.id] = raw
@@ -133,11 +136,12 @@ def _saturated(sensor: Sensor, value: float) -> float:
 
 def _dead(sensor: Sensor) -> Raw | None:
     """What an input with no power gives: 0 mA, else its fault code, else no number or no answer."""
+    pack = Codec(sensor).pack
     if sensor.span:
-        return pack(sensor, -sensor.offset / sensor.scale)
+        return pack(-sensor.offset / sensor.scale)
     if sensor.fault_codes:
         size = 1 << 16 * sensor.count
         code = sensor.fault_codes[0]
-        return pack(sensor, code - size if sensor.type.startswith("int") and code >= size / 2 else code)
-    is_float = sensor.register_address is not None and sensor.type.startswith("float") and not sensor.is_bit
-    return pack(sensor, math.nan) if is_float else None
+        return pack(code - size if sensor.type.startswith("int") and code >= size / 2 else code)
+    is_float = sensor.type.startswith("float") and not sensor.is_bit
+    return pack(math.nan) if is_float and sensor.sentence is None else None

@@ -27,7 +27,7 @@ TANK_DENSITY_ERROR, SEA_DENSITY_ERROR = 0.003, 0.001  # standard deviations
 UNLISTED = 0.002  # of the lightship
 WIND_ERROR = 0.15
 SLOW_HEAVE_SECONDS = 100.0
-_WORTH_SETTLING = 5e-5  # of the lightship, moved since the last equilibrium
+_WORTH_SETTLING = 1e-4  # of the lightship, moved since the last equilibrium
 _WIND_TABLE_SECONDS = 60.0
 
 

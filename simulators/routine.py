@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from onboard.unit.condition import Weight
-from onboard.unit.sensors import LEVELS
+from onboard.unit.sensors import LEVELS, SWITCHES
 from onboard.watch.balance import centre_of
 from onboard.watch.commands import AddWeight, DeclareOperation, EndOperation, RemoveWeight
 from onboard.watch.levels import SEA
@@ -25,19 +25,26 @@ def first_minute(stage: Stage) -> Script:
     plant = stage.plant
     mass = round(plant.unit.file.lightship.mass / 1000)
     yield 4
-    if ends := stage.levelling(mass):
-        yield from stage.transfer(*ends, mass, rate=4 * mass, declared=mass)  # brisk, to be seen
-    yield max(30 - plant.seconds, 0)
-    sensors = sorted(
-        stage.instruments.sensors, key=lambda each: (not each.essential, each.measures not in LEVELS)
-    )
-    if sensors:
-        stage.instruments.failures[sensors[0].id] = "dead"
-        stage.subjects.append(sensors[0].id)
-        stage.notes.append(f"{sensors[0].id} fails")
-        yield 15
-        stage.instruments.failures.clear()
-        stage.notes.append(f"{sensors[0].id} works again")
+    ends = stage.levelling(mass)
+    end = [stage.declare(*ends, mass, minutes=10)] if ends else []
+    yield 2
+    if ends:
+        plant.pumps.append(Pump(*ends, rate=4 * mass, left=mass))  # brisk, to be seen
+    yield 24
+    others = [
+        each
+        for each in stage.instruments.sensors
+        if each.of not in (ends or ()) and each.measures not in SWITCHES
+    ]
+    for sensor in sorted(others, key=lambda each: (not each.essential, each.measures not in LEVELS))[:1]:
+        stage.instruments.failures[sensor.id] = "dead"
+        stage.subjects.append(sensor.id)
+        stage.notes.append(f"{sensor.id} fails")
+    yield 15
+    stage.instruments.failures.clear()
+    stage.notes += [f"{id} works again" for id in stage.subjects]
+    yield 5
+    stage.commands += end
 
 
 def quiet_day(stage: Stage) -> Script:

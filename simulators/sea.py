@@ -59,9 +59,9 @@ class Wander:
 
     def step(self, dt: float) -> Floats:
         kept = np.exp(-dt / self._seconds)
-        fresh: Floats = np.sqrt(1 - kept**2) * self._random.standard_normal(kept.shape)
-        self.value = kept * self.value + fresh
-        return self.value
+        value: Floats = kept * self.value + np.sqrt(1 - kept**2) * self._random.standard_normal(kept.shape)
+        self.value = value
+        return value
 
 
 class Swing:

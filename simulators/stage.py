@@ -9,7 +9,6 @@ import numpy as np
 from onboard.errors import InputError
 from onboard.unit.sensors import LEVELS
 from onboard.watch.commands import Command, DeclareOperation, Direction, EndOperation
-from onboard.watch.levels import SEA
 from onboard.watch.spaces import Spaces
 from simulators.instruments import Instruments
 from simulators.plant import Plant, Pump
@@ -55,27 +54,27 @@ class Stage:
         self.serial += 1
         return f"SIM-{kind}-{self.serial}"
 
-    def run(self, pump: Pump) -> Script:
-        self.plant.pumps.append(pump)
-        while pump in self.plant.pumps:
-            yield 1
+    def declare(self, source: str, destination: str, mass: float, minutes: float) -> EndOperation:
+        """The crew declares a transfer. Returns what will end it."""
+        id = self.next_id("transfer")
+        ends: dict[str, Direction] = {source: "out", destination: "in"}
+        self.commands.append(
+            DeclareOperation(
+                by=CREW, id=id, activity="ballasting", tanks=ends, mass=round(mass, 1), minutes=minutes
+            )
+        )
+        self.notes.append(f"The crew declares a transfer of {mass:.0f} t from {source} to {destination}")
+        return EndOperation(by=CREW, id=id)
 
     def transfer(self, source: str, destination: str, mass: float, rate: float, declared: float) -> Script:
         """Ballasting by the book: declared first, and ended once the pump has stopped."""
-        id = self.next_id("transfer")
-        ends: dict[str, Direction] = {source: "out", destination: "in"}
-        ends.pop(SEA, None)
-        minutes = math.ceil(1.5 * mass / rate) + 10
-        self.commands.append(
-            DeclareOperation(
-                by=CREW, id=id, activity="ballasting", tanks=ends, mass=round(declared, 1), minutes=minutes
-            )
-        )
-        self.notes.append(f"The crew declares a transfer of {declared:.0f} t from {source} to {destination}")
-        yield 2
-        yield from self.run(Pump(source, destination, rate, mass))
-        yield 3
-        self.commands.append(EndOperation(by=CREW, id=id))
+        end = self.declare(source, destination, declared, minutes=math.ceil(1.5 * mass / rate) + 10)
+        yield 5
+        self.plant.pumps.append(pump := Pump(source, destination, rate, mass))
+        while pump in self.plant.pumps:
+            yield 1
+        yield 20
+        self.commands.append(end)
 
     def levelling(self, mass: float) -> tuple[str, str] | None:
         """The transfer of so much ballast that leaves the unit most nearly level, with and without wind."""
@@ -84,7 +83,7 @@ class Stage:
             (source, destination)
             for source in tanks
             for destination in tanks
-            if source != destination
+            if math.dist(self.spaces.places[source], self.spaces.places[destination]) > self.spaces.reach / 2
             and plant.mass_in(source) - mass > 0.1 * plant.capacities[source]
             and plant.room_in(destination) - mass > 0.1 * plant.capacities[destination]
             and plant.room_in(source) > 0.05 * plant.capacities[source]

@@ -200,9 +200,8 @@ class Watch:
     def _interpret(self, now: Now) -> None:
         """From the newest assessment: the observed figures, the slower findings, and what is flowing."""
         reconciliation, flooded = self._reconciliation, self.condition.flooded
-        self._observed = self._unknown_weight.observed(
-            self._motion, self.floating, {*self._measured, *flooded}
-        )
+        accounted = {*self._measured, *flooded, *leaks.dry_spaces(self._gauges)}
+        self._observed = self._unknown_weight.observed(self._motion, self.floating, accounted)
         found = [
             *self._levels.findings(),
             *self._overflow.findings(),

@@ -34,80 +34,81 @@ class Decoded(NamedTuple):
     fault: str | None = None
 
 
+class Codec:
+    """One sensor's way of writing a value. Keep it, where a sensor is read often."""
+
+    def __init__(self, sensor: Sensor) -> None:
+        self._sensor = sensor
+        self._count = sensor.count
+        self._is_switch = sensor.measures in SWITCHES
+        self._is_integer = sensor.register_address is not None and "int" in sensor.type
+        self._number = struct.Struct(">H" if sensor.is_bit else _FORMATS[sensor.type])
+        # A coil is 0 or 1 however the device orders its registers.
+        swapped = sensor.byte_order == "little" and sensor.area in ("holding", "input")
+        self._words = struct.Struct(f"{'<' if swapped else '>'}{self._count}H")
+        self._order = -1 if sensor.word_order == "little" else 1
+        self._bit, self._codes, self._span = sensor.bit, sensor.fault_codes, sensor.span
+        self._scale, self._offset = sensor.scale, sensor.offset
+
+    def decode(self, raw: Raw) -> Decoded:
+        """Order, type, fault codes, scale and offset, then the current loop. The watch checks the range."""
+        if isinstance(raw, tuple):
+            if len(raw) != self._count:
+                return Decoded(None, f"{len(raw)} registers came instead of {self._count}")
+            (number,) = self._number.unpack(self._words.pack(*raw[:: self._order]))
+            if self._bit is not None:
+                number = number >> self._bit & 1
+            elif 0 < abs(number) < _SWAPPED_BELOW:
+                return Decoded(None, f"{number:.1e} is no reading: check word_order and byte_order")
+        elif isinstance(raw, int | float):
+            number = raw
+        else:
+            number = math.nan
+        if not math.isfinite(number):
+            return Decoded(None, "the value is not a number")
+        for code in self._codes:
+            if self._is_code(number, code):
+                return Decoded(None, f"fault code {code:.10g}")
+        value = float(number * self._scale + self._offset)
+        if self._span:
+            if not LOOP_FAILED_LOW < value < LOOP_FAILED_HIGH:
+                return Decoded(None, f"the loop current is {value:.1f} mA")
+            low, high = self._span
+            value = low + (high - low) * (value - LOOP_LOW) / (LOOP_HIGH - LOOP_LOW)
+        return Decoded(float((value != 0) != self._sensor.invert) if self._is_switch else value)
+
+    def encode(self, value: float) -> Raw:
+        """The inverse of `decode`."""
+        if self._is_switch:
+            value = float(bool(value) != self._sensor.invert)
+        if self._span:
+            low, high = self._span
+            value = LOOP_LOW + (LOOP_HIGH - LOOP_LOW) * (value - low) / (high - low)
+        return self.pack((value - self._offset) / self._scale)
+
+    def pack(self, number: float) -> Raw:
+        """What a device answers for a raw number. An integer saturates, as a converter does."""
+        sensor = self._sensor
+        if sensor.register_address is None:
+            return number
+        if self._is_switch and sensor.is_bit:
+            number = int(bool(number)) << (self._bit or 0)
+        elif self._is_integer:
+            size = 1 << 16 * self._count
+            lowest = 0 if sensor.type[0] == "u" else -size // 2
+            number = min(max(round(number), lowest), lowest + size - 1)
+        return self._words.unpack(self._number.pack(number))[:: self._order]
+
+    def _is_code(self, number: float, code: float) -> bool:
+        if self._is_integer:
+            # Manuals write the same word as 0x8000 or as -32768.
+            return (number - code) % (1 << 16 * self._count) == 0
+        return math.isclose(number, code, rel_tol=1e-7)  # a float32 holds -999.9 only nearly
+
+
 def decode(sensor: Sensor, raw: Raw) -> Decoded:
-    """Order, type, fault codes, scale and offset, then the current loop. The watch checks the range."""
-    if isinstance(raw, tuple):
-        if len(raw) != sensor.count:
-            return Decoded(None, f"{len(raw)} registers came instead of {sensor.count}")
-        number = _unpack(sensor, raw)
-    elif isinstance(raw, int | float):
-        number = float(raw)
-    else:
-        return Decoded(None, "the value is not a number")
-    if not math.isfinite(number):
-        return Decoded(None, "the value is not a number")
-    for code in sensor.fault_codes:
-        if _is_code(sensor, number, code):
-            return Decoded(None, f"fault code {code:.10g}")
-    if 0 < abs(number) < _SWAPPED_BELOW and isinstance(raw, tuple):
-        return Decoded(None, f"{number:.1e} is no reading: check word_order and byte_order")
-    value = number * sensor.scale + sensor.offset
-    if sensor.span:
-        if not LOOP_FAILED_LOW < value < LOOP_FAILED_HIGH:
-            return Decoded(None, f"the loop current is {value:.1f} mA")
-        low, high = sensor.span
-        value = low + (high - low) * (value - LOOP_LOW) / (LOOP_HIGH - LOOP_LOW)
-    if sensor.measures in SWITCHES:
-        return Decoded(float((value != 0) != sensor.invert))
-    return Decoded(value)
-
-
-def signal_of(sensor: Sensor, value: float) -> float:
-    """What `raw × scale + offset` is for a value: the loop current, if the sensor has a span."""
-    if sensor.measures in SWITCHES:
-        value = float(bool(value) != sensor.invert)
-    if not sensor.span:
-        return value
-    low, high = sensor.span
-    return LOOP_LOW + (LOOP_HIGH - LOOP_LOW) * (value - low) / (high - low)
-
-
-def pack(sensor: Sensor, number: float) -> Raw:
-    """What a device answers for a raw number. An integer saturates, as a converter does."""
-    if sensor.register_address is None:
-        return number
-    if sensor.is_bit:
-        words: tuple[int, ...] = (int(bool(number)) << (sensor.bit or 0),)
-        return words if sensor.bit is None else _reordered(sensor, words)
-    if "int" in sensor.type:
-        size = 1 << 16 * sensor.count
-        lowest = 0 if sensor.type.startswith("u") else -size // 2
-        number = min(max(round(number), lowest), lowest + size - 1)
-    return _reordered(sensor, struct.unpack(f">{sensor.count}H", struct.pack(_FORMATS[sensor.type], number)))
+    return Codec(sensor).decode(raw)
 
 
 def encode(sensor: Sensor, value: float) -> Raw:
-    """The inverse of `decode`."""
-    return pack(sensor, (signal_of(sensor, value) - sensor.offset) / sensor.scale)
-
-
-def _reordered(sensor: Sensor, words: tuple[int, ...]) -> tuple[int, ...]:
-    if sensor.byte_order == "little":
-        words = tuple((word >> 8) | (word & 0xFF) << 8 for word in words)
-    return words[::-1] if sensor.word_order == "little" else words
-
-
-def _unpack(sensor: Sensor, words: tuple[int, ...]) -> float:
-    if sensor.area in ("coil", "discrete"):
-        return float(words[0])
-    words = _reordered(sensor, words)
-    if sensor.bit is not None:
-        return float(words[0] >> sensor.bit & 1)
-    return float(struct.unpack(_FORMATS[sensor.type], struct.pack(f">{len(words)}H", *words))[0])
-
-
-def _is_code(sensor: Sensor, number: float, code: float) -> bool:
-    if sensor.register_address is not None and "int" in sensor.type:
-        # Manuals write the same word as 0x8000 or as -32768.
-        return (number - code) % (1 << 16 * sensor.count) == 0
-    return math.isclose(number, code, rel_tol=1e-7)  # a float32 holds -999.9 only nearly
+    return Codec(sensor).encode(value)

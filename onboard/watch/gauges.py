@@ -10,7 +10,7 @@ import numpy as np
 
 from onboard.phrases import figure
 from onboard.unit.sensors import Link, Sensor
-from onboard.watch.decoding import UNITS, decode
+from onboard.watch.decoding import UNITS, Codec
 from onboard.watch.filters import Filters
 from onboard.watch.measures import USUAL, ends_of, overrange_of
 from onboard.watch.readings import LinkState, Now, Raw, Readings, Sample
@@ -23,6 +23,7 @@ UNHEARD = "no reading yet"
 @dataclass(slots=True, eq=False)
 class Gauge:
     sensor: Sensor
+    codec: Codec
     low: float
     high: float
     overrange: float
@@ -33,11 +34,11 @@ class Gauge:
     value_at: float = -math.inf  # real seconds
     changed_at: float = 0.0  # when the value last differed, on the watch's clock
     heard_at: float = -math.inf  # real seconds
-    restless: float = 0.0  # the share of its last readings that differed from the one before, until then
-    repeats: int = 0
+    repeats: int = 0  # how many readings have been the same since
+    restless: float = 0.0  # the share of its readings that used to differ from the one before
     fault: str | None = None  # of the newest answer
     frozen: bool = False  # set from outside; lifted here when the value moves
-    pinned: bool = False  # at an end of its range, so the truth may lie beyond
+    ran_off: bool = False  # it failed by going past an end of its range
     fresh: bool = False  # the value came in this step
     mean: float = 0.0
     noise: float = 0.0
@@ -46,6 +47,18 @@ class Gauge:
     @property
     def is_lost(self) -> bool:
         return self.quality in ("stale", "bad")
+
+    @property
+    def share_of_range(self) -> float:
+        """0 in the middle of the range, and 1 at either end."""
+        if self.value is None:
+            return 0.0
+        return abs(2 * self.value - self.low - self.high) / max(self.high - self.low, 1e-9)
+
+    @property
+    def is_pinned(self) -> bool:
+        """At an end of its range, so that the truth may lie beyond."""
+        return self.ran_off or self.share_of_range > 0.995
 
     def confine(self, low: float, high: float) -> None:
         """Narrow the instrument's range to what the thing measured allows."""
@@ -94,7 +107,9 @@ class Gauges:
         remembered: Mapping[str, tuple[float, datetime]],
         now: Now,
     ) -> None:
-        self.by_id = {each.id: Gauge(each, *ends_of(each), overrange_of(each)) for each in sensors}
+        self.by_id = {
+            each.id: Gauge(each, Codec(each), *ends_of(each), overrange_of(each)) for each in sensors
+        }
         self.now = now  # of the last update
         self.all = list(self.by_id.values())
         self.links = {link.id: LinkWatch(link, []) for link in links}
@@ -196,22 +211,16 @@ def age_of(gauges: Iterable[Gauge], now: Now) -> float | None:
 
 
 def _take(gauge: Gauge, sample: Sample, now: Now) -> None:
-    raw, sensor = sample.raw, gauge.sensor
-    gauge.heard_at = sample.at
-    gauge.raw = (
-        raw if isinstance(raw, tuple) or (isinstance(raw, int | float) and math.isfinite(raw)) else None
-    )
-    value, gauge.fault = (
-        (None, sample.fault or "no value") if sample.fault or raw is None else decode(sensor, raw)
-    )
-    if value is not None and not gauge.low - gauge.overrange <= value <= gauge.high + gauge.overrange:
-        gauge.pinned = abs(value) <= 90  # an inclinometer may go on reading past its stated range
-        shown, low, high = (figure(each, UNITS[sensor.measures]) for each in (value, gauge.low, gauge.high))
-        value, gauge.fault = None, f"{shown} is outside its range, {low} to {high}"
-    if value is None:
-        # Some instruments go straight into their fault signal when they run off the scale.
-        gauge.pinned |= sample.at - gauge.value_at < 3 and _share_of_range(gauge) > 0.7
+    raw, gauge.heard_at, fault = sample
+    value = None
+    if raw is not None and not fault:
+        value, fault = gauge.codec.decode(raw)
+    is_plain = isinstance(raw, tuple) or (isinstance(raw, int | float) and math.isfinite(raw))
+    gauge.raw = raw if is_plain else None
+    if value is None or not gauge.low - gauge.overrange <= value <= gauge.high + gauge.overrange:
+        _refuse(gauge, value, fault)
         return
+    gauge.fault, gauge.ran_off = None, False
     if value != gauge.value:
         gauge.restless += (1 / (1 + gauge.repeats) - gauge.restless) / 8
         gauge.changed_at, gauge.frozen, gauge.repeats = now.seconds, False, 0
@@ -219,12 +228,18 @@ def _take(gauge: Gauge, sample: Sample, now: Now) -> None:
         gauge.repeats += 1
     if not gauge.frozen:
         gauge.value, gauge.value_at, gauge.fresh = value, sample.at, True
-        gauge.pinned = _share_of_range(gauge) > 0.995
 
 
-def _share_of_range(gauge: Gauge) -> float:
-    """0 in the middle of the range, and 1 at either end."""
-    return abs(2 * (gauge.value or 0.0) - gauge.low - gauge.high) / max(gauge.high - gauge.low, 1e-9)
+def _refuse(gauge: Gauge, value: float | None, fault: str | None) -> None:
+    gauge.fault = fault or "no value"
+    if value is not None:
+        shown, low, high = (
+            figure(each, UNITS[gauge.sensor.measures]) for each in (value, gauge.low, gauge.high)
+        )
+        gauge.fault = f"{shown} is outside its range, {low} to {high}"
+    # Past its scale an inclinometer may go on reading, or go straight into its fault signal.
+    was_near_an_end = gauge.heard_at - gauge.value_at < 3 and gauge.share_of_range > 0.7
+    gauge.ran_off |= was_near_an_end or (value is not None and abs(value) <= 90)
 
 
 def _judge(

@@ -61,7 +61,7 @@ class InclinationWatch:
             )
             for axis, fitted in zip(("heel", "trim"), motion.instant[1:], strict=True)
         )
-        pinned = [gauge.sensor.id for gauge in gauges if gauge.pinned]
+        pinned = [gauge.sensor.id for gauge in gauges if gauge.is_pinned]
         angle = inclination_of(heel, trim)
         blind = heel is None and trim is None and any(gauge.is_lost for gauge in gauges)
         if angle >= limit:

@@ -7,6 +7,12 @@ from onboard.watch.gauges import Gauges
 from onboard.watch.wording import listing
 
 
+def dry_spaces(gauges: Gauges) -> list[str]:
+    """Those whose every switch works, and is dry."""
+    switches = gauges.by_subject("leak")
+    return [id for id in switches if all(each.quality == "good" and not each.value for each in switches[id])]
+
+
 def findings(gauges: Gauges, flooded: Collection[str]) -> list[Finding]:
     """A switch that is lost while wet is still wet: water may be what killed it."""
     found = []

@@ -25,6 +25,7 @@ GAIN, MIGRATION, LOSS = "flooding.tanks", "level.transfer", "level.loss"
 SEA = "sea"
 MASS_MARGIN = 1.25  # on an operation's declared mass
 RUN_OUT = 60.0  # seconds for which an operation still covers its tanks after it ends, as the filters catch up
+PARTNER = 0.7  # of its threshold: a tank that has moved this far may be the other end of a transfer
 STOPPED = 60.0  # seconds of rest after which a movement is taken to be over
 _USUAL_WATCH = {"ballast": "still", "mud": "active", "bulk": "active"}
 
@@ -189,6 +190,7 @@ class Levels:
 
     def _compare(self, levels: Mapping[str, Level], seconds: float) -> None:
         changes = {id: self._changes[id] for id in self.changed}
+        partners = ends_of(self.pairing.moves)
         for id, level in levels.items():
             change, threshold = level.volume - self.expected[id], self._threshold(id, level)
             if abs(change) > threshold and id not in self.changed:
@@ -196,7 +198,7 @@ class Levels:
             elif id in self.changed and abs(change) < self._dead_band(id, level):
                 del self.changed[id]
                 del changes[id]
-            if id in self.changed or abs(change) > threshold / 2:
+            if id in self.changed or abs(change) > threshold * (PARTNER / 2 if id in partners else PARTNER):
                 changes[id] = change * level.density, threshold / 2 * level.density
                 if self.rates.of(id):
                     self._moved_at[id] = seconds

@@ -26,8 +26,10 @@ def pair(changes: Mapping[str, float], noise: Mapping[str, float], in_alarm: Col
     for id in sorted((id for id, mass in changes.items() if mass > 0), key=lambda id: -changes[id]):
         wanted = changes[id]
         taken: list[Move] = []
-        allowed = MISMATCH * wanted + noise[id]
-        sources = [each for each in left if left[each] > noise[each] and (id in in_alarm or each in in_alarm)]
+        allowed = MISMATCH * wanted + 1.4 * noise[id]  # both ends have noise
+        sources = [
+            each for each in left if left[each] > noise[each] / 2 and (id in in_alarm or each in in_alarm)
+        ]
         # Those in alarm first, and then the nearest in mass.
         for source in sorted(sources, key=lambda each: (each not in in_alarm, abs(left[each] - changes[id]))):
             if taken and wanted <= allowed:

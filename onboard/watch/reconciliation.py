@@ -21,6 +21,8 @@ from onboard.watch.spaces import Spaces
 from onboard.watch.views import Change
 
 AVERAGES = (10.0, 20.0, 45.0, 90.0, 180.0, 360.0)  # seconds
+SETTLING = 30.0
+LEFT_BY_FILTERS = (0.15, 0.45, 0.45)  # the share of a wave in the draught, and of a slow pitch and roll
 CONFIRM = 10.0  # seconds for which a drift must show
 BASELINE_SECONDS = 6 * 3600.0  # over which the baseline follows what is too small to report
 DEAD_BAND = 0.6
@@ -62,6 +64,7 @@ class Reconciliation:
         self._centre = centre_of(unit)
         self.spaces = Spaces(unit)
         self._history = History()
+        self._began = 0.0
         self._entered = np.zeros(3)
         self._row = np.zeros(WIDTH)
         self._floors = np.ones(3)
@@ -96,7 +99,7 @@ class Reconciliation:
         if balance is None:
             return
         if before is None or (before.measured != balance.measured).any():
-            self._history = History()
+            self._history, self._began = History(), seconds
         draught, heel, trim = noise
         settings, stiffness = self._settings, balance.stiffness
         self._wander = np.array([SLOW_HEAVE * draught * stiffness[0], 0.0, 0.0])
@@ -105,8 +108,11 @@ class Reconciliation:
             self._floors[0], 1.5 * DENSITY_ERROR * balance.calculated[0], 9 * self._wander[0]
         )
         self._row = np.concatenate([balance.unknown, self._entered, balance.calculated, balance.wind, leave])
-        # What the gauges' filters leave of a wave in the draught, and of a slow roll.
-        if self._history.add(self._row, stiffness * (0.15 * draught, 0.45 * trim, 0.45 * heel), seconds):
+        raw = stiffness * (draught, trim, heel)
+        if seconds - self._began < SETTLING and (raw > self._floors / 4).any():
+            self._history = History()  # the gauges' filters started on some wave, and are still on it
+            self._history.add(self._row, raw, seconds)
+        elif self._history.add(self._row, raw * LEFT_BY_FILTERS, seconds):
             self._leave = self._history.greatest_leave(2 * SWING)
             self._look_for_a_drift(seconds)
             self._compare_with_baseline(balance)
@@ -193,10 +199,10 @@ class Reconciliation:
         mass, moments = estimate.mass, estimate.value[1:]
         if mass is None or abs(mass) < 1 or not np.isfinite(estimate.deviation).all():
             return None
-        if (distance := math.hypot(*moments) / abs(mass)) > 2 * self.spaces.reach:
-            return None
+        distance = math.hypot(*moments) / abs(mass)
+        deviation = math.hypot(estimate.deviation[1:].max(), distance * estimate.deviation[0]) / abs(mass)
         x, y = (moments / mass + self._centre).tolist()
-        return (x, y), math.hypot(estimate.deviation[1:].max(), distance * estimate.deviation[0]) / abs(mass)
+        return ((x, y), deviation) if max(distance, deviation) < 2 * self.spaces.reach else None
 
     def change_view(self, accounted: Collection[str], draught: float) -> Change | None:
         if (change := self.change()) is None:
