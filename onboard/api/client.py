@@ -23,8 +23,10 @@ from onboard.api.messages import (
     DEFAULT_PORT,
     ROOT,
     AccountList,
+    ConditionFile,
     LiveStatus,
     Log,
+    Manifest,
     Problem,
     Receipt,
     Replay,
@@ -35,7 +37,7 @@ from onboard.api.messages import (
 from onboard.api.outline import UnitOutline
 from onboard.api.requests import AnyChange, SignIn, route_of
 from onboard.errors import InputError
-from onboard.result import Curve, Result
+from onboard.result import Curve, Result, Room
 from onboard.unit.condition import Condition
 from onboard.watch.commands import ConflictError
 
@@ -147,6 +149,16 @@ class Client:
         """What the live result was computed for, with the weights and the lightship."""
         return await self._ask(Condition, "GET", "/condition")
 
+    async def condition_text(self, condition: Condition | None = None) -> str:
+        """The text of a condition file, for the live condition or for a what-if."""
+        method = "POST" if condition else "GET"
+        return (await self._ask(ConditionFile, method, "/condition/file", body=condition)).toml
+
+    async def read_condition(self, name: str, content: str | bytes) -> Condition:
+        """Read a condition file, and check it against the unit. `name` is for the error message."""
+        body = content.encode(errors="replace") if isinstance(content, str) else content
+        return await self._ask(Condition, "POST", "/condition/read", {"name": name}, body, slow=True)
+
     async def curve(self, toward: float, condition: Condition | None = None) -> Curve:
         """The judged curve toward a direction, for the live condition or for a what-if."""
         method = "POST" if condition else "GET"
@@ -157,6 +169,15 @@ class Client:
     ) -> Result:
         """What if: assess any condition of this unit. Nothing changes in the monitor."""
         return await self._ask(Result, "POST", "/assess", {"depth": depth}, condition, slow=True)
+
+    async def room(self, area: str, condition: Condition | None = None) -> Room:
+        """The tonnes that may still go on a deck area, in the live condition or in a what-if."""
+        method = "POST" if condition else "GET"
+        return await self._ask(Room, method, "/room", {"area": area}, condition, slow=True)
+
+    async def read_manifest(self, name: str, content: bytes) -> Manifest:
+        """Read a CSV or XLSX file of weights. None is entered."""
+        return await self._ask(Manifest, "POST", "/manifest/read", {"name": name}, content, slow=True)
 
     async def log(
         self,
@@ -224,7 +245,7 @@ class Client:
         method: str,
         route: str,
         query: Query | None = None,
-        body: BaseModel | None = None,
+        body: BaseModel | bytes | None = None,
         slow: bool = False,
     ) -> Answer:
         url = self.url.with_path(ROOT + route).with_query(
@@ -243,9 +264,10 @@ class Client:
         except (aiohttp.ClientError, OSError, ValidationError) as error:
             raise UnavailableError(self._no_answer(error)) from None
 
-    async def _exchange(self, method: str, url: URL, body: BaseModel | None) -> tuple[int, bytes]:
-        headers = {**self._headers, "Content-Type": "application/json"}
-        data = body.model_dump_json() if body else None
+    async def _exchange(self, method: str, url: URL, body: BaseModel | bytes | None) -> tuple[int, bytes]:
+        kind = "application/octet-stream" if isinstance(body, bytes) else "application/json"
+        headers = {**self._headers, "Content-Type": kind}
+        data = body.model_dump_json() if isinstance(body, BaseModel) else body
         while True:
             async with self._session().request(
                 method, url, data=data, headers=headers, ssl=self._tls, allow_redirects=False

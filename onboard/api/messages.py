@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import JsonValue
 
 from onboard.result import Result, TankResult, Value
-from onboard.unit.condition import Condition
+from onboard.unit.condition import Condition, Weight
 from onboard.watch.views import (
     Alarm,
     Diagnosis,
@@ -129,6 +129,16 @@ class Replay(Message):
     snapshot: Snapshot  # the newest at or before that time
     result: Result  # its condition, assessed again
     warnings: tuple[str, ...]  # the unit's files have changed since; the monitor was not running then
+
+
+class ConditionFile(Message):
+    toml: str
+
+
+class Manifest(Message):
+    """The weights that a manifest lists. None of them has been entered yet."""
+
+    weights: tuple[Weight, ...]
 
 
 class Account(Value):

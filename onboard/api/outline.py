@@ -48,6 +48,7 @@ class UnitOutline(Message):
     type: str
     checksum: str
     rules: tuple[str, ...]
+    states: tuple[str, ...]  # those that a unit of this type may be put in
     hull: tuple[PartOutline, ...]  # empty for a unit that has only its booklet
     tanks: tuple[TankOutline, ...]
     compartments: tuple[PartOutline, ...]

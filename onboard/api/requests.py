@@ -1,12 +1,12 @@
 """Changes that the monitor takes itself. Those that concern the watch are in onboard.watch.commands."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self, get_args
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
 from onboard.api.messages import Role
 from onboard.unit.fields import Name, Section
-from onboard.watch.commands import Command, Request
+from onboard.watch.commands import Batch, Command, Request, Single
 
 SHORTEST_PASSWORD = 8
 
@@ -21,14 +21,32 @@ def _usable_as_account(name: str) -> str:
 
 AccountName = Annotated[Name, Field(max_length=64), AfterValidator(_usable_as_account)]
 Password = Annotated[str, Field(min_length=SHORTEST_PASSWORD, max_length=200)]
+Text = Annotated[str, Field(min_length=1, max_length=10_000)]
+EntryId = Annotated[int, Field(strict=True, ge=1, lt=2**63)]
 
 
 class Remark(Request):
     """A note in the logbook. Nothing there is ever edited: a correction is a remark that names the entry."""
 
     kind: Literal["log.remark"] = "log.remark"
-    text: Annotated[str, Field(min_length=1, max_length=10_000)]
-    corrects: Annotated[int, Field(strict=True, ge=1, lt=2**63)] | None = None
+    text: Text
+    corrects: EntryId | None = None
+
+
+class SignHandover(Request):
+    """Each of the two watchkeepers signs. The monitor adds its own figures of that moment to the entry."""
+
+    kind: Literal["log.handover"] = "log.handover"
+    side: Literal["outgoing", "incoming"]
+    page: Annotated[str, Field(max_length=50_000)] = ""  # as it was shown
+    note: Text | None = None
+    accepts: EntryId | None = None  # the outgoing watchkeeper's entry
+
+    @model_validator(mode="after")
+    def _incoming_accepts(self) -> Self:
+        if (self.side == "incoming") != (self.accepts is not None):
+            raise ValueError("the incoming watchkeeper, and only that one, accepts the outgoing one's entry")
+        return self
 
 
 class AddAccount(Section):
@@ -63,7 +81,12 @@ class SignIn(Section):
 
 
 AccountChange = AddAccount | ChangeAccount | RemoveAccount
-AnyChange = Command | Remark | AccountChange
+AnyChange = Command | Remark | SignHandover | AccountChange
+
+CHANGES: dict[str, type[AnyChange]] = {
+    model.model_fields["kind"].default: model
+    for model in (*get_args(Single), Batch, Remark, SignHandover, *get_args(AccountChange))
+}
 
 
 def route_of(kind: str) -> str:

@@ -31,6 +31,8 @@ def entry_summary(entry: Entry) -> str:
     details = entry.details
     if entry.kind.startswith("alarm.") and "message" in details:
         return printable(f"{details.get('id', '')}: {details['message']}")
+    if entry.kind == "log.handover":
+        details = {key: details.get(key) for key in ("side", "accepts", "verdict", "note")}
     return printable(_flat(details))
 
 

@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from onboard.cli import calculate
+from onboard.cli import accounts, alarms, calculate, gauges, logbook, operations, running, status, weights
 from onboard.errors import InputError
 
 app = typer.Typer(
@@ -14,12 +14,17 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-app.add_typer(calculate.app)
+for commands in (calculate, running, status, weights, gauges, operations, alarms, logbook, accounts):
+    app.add_typer(commands.app)
+
+
+def run(commands: typer.Typer, name: str) -> None:
+    try:
+        commands(prog_name=name)
+    except InputError as error:
+        print(f"{name}: {error}", file=sys.stderr)
+        sys.exit(2)
 
 
 def main() -> None:
-    try:
-        app(prog_name="onboard")
-    except InputError as error:
-        print(f"onboard: {error}", file=sys.stderr)
-        sys.exit(2)
+    run(app, "onboard")

@@ -1,1 +1,4 @@
-"""The wiring of the live monitor."""
+"""The running monitor: it wires the drivers, the watch, the logbook and the servers together.
+
+`service.serve` starts it all. `cycle.Monitor` steps the watch and takes changes; the rest serve it.
+"""

@@ -1,0 +1,97 @@
+"""What every driver shares: it outlives its device."""
+
+import asyncio
+import logging
+import os
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import NamedTuple
+from urllib.parse import parse_qsl, unquote, urlsplit
+
+from onboard.unit.sensors import Link, Sensor
+from onboard.watch.readings import LinkState, Raw, Sample
+
+RETRY_PAUSE = 1.0
+log = logging.getLogger(__name__)
+
+
+class LinkError(Exception):
+    """Why a link is down, in words for the user."""
+
+
+class SerialPort(NamedTuple):
+    name: str
+    baud: int
+    parity: str
+    stopbits: int
+    bytesize: int
+
+    @classmethod
+    def of(cls, url: str, usual_baud: int) -> "SerialPort":
+        parts = urlsplit(url)
+        options = dict(parse_qsl(parts.query))
+        return cls(
+            unquote(parts.netloc + parts.path),
+            int(options.get("baud", usual_baud)),
+            options.get("parity", "N"),
+            int(options.get("stopbits", 1)),
+            int(options.get("bytesize", 8)),
+        )
+
+
+class Driver(ABC):
+    def __init__(self, link: Link, sensors: Sequence[Sensor]) -> None:
+        self.link = link
+        self.sensors = sensors
+        self.samples: dict[str, Sample] = {}
+        self.state = LinkState(False, "connecting")
+        self.tried = asyncio.Event()  # set once the first readings have come, or the first attempt has failed
+        self.simulated = False  # the other end says that it is a simulator
+
+    async def run(self) -> None:
+        """Never returns. Each attempt has a new connection: the libraries' own reconnecting gives up."""
+        while True:
+            try:
+                await self._session()
+            except Exception as error:  # whatever a device sends, the next attempt must still come
+                self._down(self._explain(error))
+            await _rest(RETRY_PAUSE)
+
+    @abstractmethod
+    async def _session(self) -> None:
+        """Connect, and read until something goes wrong."""
+
+    def _explain(self, error: Exception) -> str:
+        if isinstance(error, TimeoutError):
+            return f"no answer from {self.link.url}"
+        if isinstance(error, OSError) and error.errno and error.errno > 0:
+            return f"{self.link.url}: {os.strerror(error.errno).lower()}"
+        if isinstance(error, LinkError):
+            return str(error)
+        return f"{self.link.url}: {str(error) or type(error).__name__}"
+
+    def _sample(self, sensor: Sensor, raw: Raw | None, fault: str | None = None) -> None:
+        self.samples[sensor.id] = Sample(raw, time.monotonic(), fault)
+
+    def _up(self, heartbeat: object = None) -> None:
+        if self.tried.is_set() and not self.state.connected:
+            log.info("link %s is up", self.link.id)
+        self.state = LinkState(True, None, self.state.heartbeat if heartbeat is None else heartbeat)
+        self.tried.set()
+
+    def _down(self, reason: str) -> None:
+        if self.state.connected or not self.tried.is_set():  # an outage is reported once
+            log.warning("link %s is down: %s", self.link.id, reason)
+        self.state = LinkState(False, reason, self.state.heartbeat)
+        self.tried.set()
+
+    async def _pause(self, began: float) -> None:
+        await _rest(max(self.link.poll - (time.monotonic() - began), 0.01))
+
+
+async def _rest(seconds: float) -> None:
+    # The libraries use wait_for, which on Python 3.11 swallows a cancellation that meets an answer.
+    if (task := asyncio.current_task()) and task.cancelling():
+        raise asyncio.CancelledError
+    await asyncio.sleep(seconds)

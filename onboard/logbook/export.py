@@ -1,0 +1,49 @@
+"""CSV for spreadsheets, in which no text can turn into a formula."""
+
+import csv
+import json
+from collections.abc import Iterable, Sequence
+from typing import TextIO
+
+from onboard.api.messages import Entry, Trend
+from onboard.api.wording import entry_summary, printable, timestamp
+
+_FORMULA_STARTS = tuple("=+-@＝＋－＠")
+
+
+def as_text(text: str) -> str:
+    """A spreadsheet that is set to split at ";" starts a new cell there, so each such piece is guarded."""
+    return ";".join(
+        f"'{piece}" if piece.lstrip(' "').startswith(_FORMULA_STARTS) else piece
+        for piece in printable(text).split(";")
+    )
+
+
+def write_entries(file: TextIO, entries: Iterable[Entry]) -> int:
+    writer = csv.writer(file)
+    writer.writerow(("id", "time", "kind", "by", "summary", "details"))
+    count = 0
+    for entry in entries:
+        # Escaped in JSON's own way, so that the column still parses to exactly what was logged.
+        details = json.dumps(entry.details, ensure_ascii=False).replace(";", "\\u003b")
+        details = "".join(each if each.isprintable() else json.dumps(each)[1:-1] for each in details)
+        texts = map(as_text, (entry.kind, entry.by, entry_summary(entry)))
+        writer.writerow((entry.id, timestamp(entry.time), *texts, details))
+        count += 1
+    return count
+
+
+def write_trends(file: TextIO, trends: Sequence[Trend]) -> int:
+    """The trends share their intervals. A gap is an empty cell, never a zero."""
+    writer = csv.writer(file)
+    headings = [
+        as_text(f"{trend.name} {figure}" + (f" ({trend.unit})" if trend.unit else ""))
+        for trend in trends
+        for figure in ("low", "mean", "high")
+    ]
+    writer.writerow(("time", *headings))
+    rows = list(zip(*(trend.points for trend in trends), strict=True))
+    for points in rows:
+        figures = (figure for point in points for figure in (point.low, point.mean, point.high))
+        writer.writerow((timestamp(points[0].time), *figures))
+    return len(rows)

@@ -1,0 +1,99 @@
+"""Starting and stopping a monitor."""
+
+import asyncio
+import gc
+import logging
+from contextlib import AsyncExitStack, closing
+from pathlib import Path
+
+from pydantic import JsonValue
+
+from onboard import __version__
+from onboard.logbook.folder import DataFolder
+from onboard.monitor import server
+from onboard.monitor.access import Access
+from onboard.monitor.clock import Clock
+from onboard.monitor.cycle import Monitor
+from onboard.monitor.lifetime import notify_systemd, run_until_stopped
+from onboard.monitor.links import make_drivers
+from onboard.monitor.recorder import Recorder
+from onboard.monitor.settings import Settings
+from onboard.unit.condition import Condition
+from onboard.unit.load import find_unit, load_condition, load_unit
+from onboard.unit.model import Unit
+from onboard.watch.saved import Saved
+
+log = logging.getLogger(__name__)
+
+
+def run(settings: Settings) -> None:
+    """Until SIGTERM or SIGINT. Raises InputError if it cannot start."""
+    logging.basicConfig(format="%(levelname)s %(message)s", level=logging.WARNING)
+    logging.getLogger("onboard").setLevel(logging.INFO)
+    for library in (
+        "asyncua",
+        "pymodbus",
+        "aiohttp.server",
+    ):  # they repeat an outage or a bad request without end
+        logging.getLogger(library).setLevel(logging.CRITICAL + 1)
+    unit = load_unit(settings.unit)
+    folder = DataFolder(settings.data)
+    with folder.locked():
+        asyncio.run(run_until_stopped(_serve(unit, folder, settings), settings.attached))
+
+
+async def _serve(unit: Unit, folder: DataFolder, settings: Settings) -> None:
+    access = Access(folder, settings.lock_after)
+    tls = server.secured(settings, access)
+    drivers = make_drivers(unit, settings.links, folder, settings.speed)
+    async with AsyncExitStack() as stack:
+        listener = stack.enter_context(server.bound(settings.api))
+        recorder = stack.enter_context(closing(Recorder(folder)))
+        start = recorder.logbook.saved or _first_condition(unit, settings.condition)
+        if isinstance(start, Saved) and settings.condition:
+            log.info("going on from the logbook; %s is not used", settings.condition)
+        if settings.publish_opcua:
+            from onboard.monitor import publish_opcua
+
+            opcua_server = await publish_opcua.prepare()
+        monitor = Monitor(unit, start, drivers, recorder, Clock(settings.speed), settings.simulated)
+        stack.push_async_callback(monitor.end)
+        for driver in drivers:
+            stack.callback(asyncio.create_task(driver.run()).cancel)
+        await monitor.begin(_start_details(unit, settings, access))
+
+        announcements = [f"listening {listener.getsockname()[1]}"]
+        if settings.publish_modbus:
+            from onboard.monitor import publish_modbus
+
+            port = await stack.enter_async_context(
+                publish_modbus.publishing(monitor, settings.publish_modbus)
+            )
+            announcements.append(f"publishing modbus {port}")
+        if settings.publish_opcua:
+            publishing = publish_opcua.publishing(monitor, settings.publish_opcua, opcua_server)
+            announcements.append(f"publishing opcua {await stack.enter_async_context(publishing)}")
+        await stack.enter_async_context(server.serving(monitor, access, listener, tls))
+        gc.freeze()  # or each full collection would walk all the libraries, and hold up a cycle
+        print(*announcements, sep="\n", flush=True)
+        notify_systemd("READY=1")
+        await monitor.run()
+
+
+def _first_condition(unit: Unit, path: Path | None) -> Condition:
+    if path:
+        return load_condition(path, unit)
+    log.warning("a new logbook, and no --condition: starting in the operating state with nothing aboard")
+    return Condition(format=1, state="operating")
+
+
+def _start_details(unit: Unit, settings: Settings, access: Access) -> dict[str, JsonValue]:
+    return {
+        "version": __version__,
+        "unit": unit.name,
+        "unit_file": str(find_unit(settings.unit).resolve()),
+        "unit_checksum": unit.checksum,
+        "links": dict(settings.links),
+        "accounts": list(access.accounts.by_name),
+        "simulated": settings.simulated,
+    }

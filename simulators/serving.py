@@ -1,0 +1,143 @@
+"""A scenario in real time, behind real servers."""
+
+import asyncio
+import logging
+import os
+import sys
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import AsyncExitStack, contextmanager
+from urllib.parse import urlsplit
+
+from onboard.api import Client, Command, UnavailableError
+from onboard.errors import InputError, suggestion
+from onboard.monitor.lifetime import run_until_stopped
+from onboard.unit.model import Unit
+from onboard.unit.sensors import Link
+from simulators.link_server import LinkServer
+from simulators.scenario import Scenario
+
+_TICK, _SHORTEST_TICK = 0.25, 0.1  # real seconds
+
+
+def serve(
+    unit: Unit,
+    scenario: Scenario,
+    ports: Mapping[str, int],
+    speed: float,
+    monitor: int | None,
+    attached: bool,
+) -> None:
+    """When attached, the plant stands still until the monitor's port comes on standard input."""
+    for library in ("asyncua", "pymodbus"):
+        logging.getLogger(library).setLevel(logging.CRITICAL)
+    asyncio.run(run_until_stopped(_serve(unit, scenario, ports, speed, monitor, attached), attached=False))
+
+
+def ports_of(unit: Unit, given: Mapping[str, str], free: bool) -> dict[str, int]:
+    """Each link's own port, unless another is given. A serial link, or a port below 1024, gets a free one."""
+    ports = {}
+    for link in unit.file.links:
+        own = urlsplit(link.url).port or 0
+        ports[link.id] = 0 if free or own < 1024 else own
+    for id, port in given.items():
+        if id not in ports:
+            raise InputError(f'--link: the unit has no link "{id}"{suggestion(id, ports)}')
+        number = port.rpartition(":")[2]
+        if not (number.isascii() and number.isdigit() and len(number) <= 5 and int(number) < 65536):
+            raise InputError(f"--link {id}: {port!r} is not a port")
+        ports[id] = int(number)
+    return ports
+
+
+def _server_for(unit: Unit, link: Link) -> LinkServer:
+    sensors = [sensor for sensor in unit.file.sensors if sensor.link == link.id]
+    if link.protocol == "modbus":
+        from simulators.modbus_server import ModbusServer
+
+        return ModbusServer(link, sensors)
+    if link.protocol == "nmea":
+        from simulators.nmea_server import NmeaServer
+
+        return NmeaServer(link, sensors)
+    if link.security != "none":
+        raise InputError(f'link "{link.id}" pins its server\'s certificate, which a simulator cannot have')
+    from simulators.opcua_server import OpcUaServer
+
+    return OpcUaServer(link, sensors)
+
+
+async def _serve(
+    unit: Unit,
+    scenario: Scenario,
+    ports: Mapping[str, int],
+    speed: float,
+    monitor: int | None,
+    attached: bool,
+) -> None:
+    servers = [_server_for(unit, link) for link in unit.file.links]
+    crew: asyncio.Queue[Command] = asyncio.Queue()
+    async with AsyncExitStack() as stack:
+        for server in sorted(servers, key=lambda each: each.link.protocol == "opcua"):  # which takes seconds
+            with _listening(server.link, ports[server.link.id]):
+                url = await server.start(ports[server.link.id])
+            stack.push_async_callback(server.stop)
+            print(f"link {server.link.id}={url}", flush=True)
+
+        async def advance(seconds: float) -> None:
+            tick = scenario.step(seconds)
+            for server in servers:
+                await server.show(tick.raw)
+            for command in tick.commands:
+                crew.put_nowait(command)
+            for note in tick.notes:
+                print(f"{scenario.seconds:.0f} s: {note}", flush=True)
+
+        await advance(0)
+        print("ready", flush=True)
+        parent = await _standard_input() if attached else None
+        if parent:
+            line = asyncio.create_task(parent.readline())
+            while not (await asyncio.wait((line,), timeout=_TICK))[0]:
+                await advance(0)
+            monitor = int(line.result()) if line.result().strip().isdigit() else None
+        stack.callback(asyncio.create_task(_enter_commands(crew, monitor)).cancel)
+        last = time.monotonic()
+        while not (parent and parent.at_eof()):
+            await asyncio.sleep(max(min(_TICK, 1 / speed), _SHORTEST_TICK))
+            before, last = last, time.monotonic()
+            await advance((last - before) * speed)
+
+
+@contextmanager
+def _listening(link: Link, port: int) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = os.strerror(error.errno or 0).lower()
+        raise InputError(
+            f'link "{link.id}": cannot listen on port {port}: {cause}; try --free-ports'
+        ) from None
+
+
+async def _standard_input() -> asyncio.StreamReader:
+    reader = asyncio.StreamReader()
+    await asyncio.get_running_loop().connect_read_pipe(
+        lambda: asyncio.StreamReaderProtocol(reader), sys.stdin
+    )
+    return reader
+
+
+async def _enter_commands(crew: asyncio.Queue[Command], port: int | None) -> None:
+    """The simulated crew declares its work, but never in the logbook of a real plant."""
+    while True:
+        command = await crew.get()
+        try:
+            if port is None:
+                raise InputError("no --monitor was given")
+            async with Client(port) as client:
+                if not (await client.status()).simulated:
+                    raise InputError("that monitor is not marked as simulated")
+                await client.send(command)
+        except (InputError, UnavailableError) as error:
+            print(f"the crew's {command.kind} was not entered: {error}", flush=True)
