@@ -1,0 +1,88 @@
+"""What surrounds every page: the band, the menu, and the bar of keys."""
+
+from collections.abc import Callable, Sequence
+
+from rich.text import Text
+from textual import events
+from textual.app import ComposeResult
+from textual.screen import Screen
+
+from hmi.screens.help import described, key_name
+from hmi.screens.page import ROOMY, Page
+from hmi.station import Station
+from hmi.widgets.band import Band
+from hmi.widgets.lines import Lines, key_hint, presses, spread
+from hmi.widgets.panel import Drawn
+
+
+class Bar(Drawn):
+    def __init__(self, station: Station, line: Callable[[int], Text], id: str) -> None:
+        super().__init__(station, id)
+        self._line = line
+
+    def lines(self, width: int, height: int) -> Lines:
+        return [self._line(width)]
+
+
+class Frame(Screen[None]):
+    AUTO_FOCUS = ""
+
+    def __init__(self, station: Station, pages: Sequence[Page]) -> None:
+        super().__init__()
+        self.station, self.pages = station, pages
+        self.page = pages[0]
+        self._surround = (
+            Band(station),
+            Bar(station, self._menu, "menu"),
+            Bar(station, self._keys, "key-bar"),
+        )
+        for page in pages[1:]:
+            page.display = False
+
+    def compose(self) -> ComposeResult:
+        band, menu, keys = self._surround
+        yield from (band, menu, *self.pages, keys)
+
+    def on_resize(self, event: events.Resize) -> None:
+        roomy = event.size.width >= ROOMY[0] and event.size.height >= ROOMY[1]
+        self.set_class(roomy, "roomy")
+        for page in self.pages:
+            page.fit_to(roomy)
+        if self.focused is None or not self.focused.display:
+            self.page.take_focus()
+
+    def turn_to(self, page: Page) -> None:
+        self.page.display, page.display = False, True
+        self.page = page
+        page.take_focus()
+        self.redraw()
+
+    def redraw(self) -> None:
+        for widget in self._surround:
+            widget.redraw()
+        self.page.redraw()
+
+    def _menu(self, width: int) -> Text:
+        look, line = self.station.look, Text()
+        wide = width >= sum(len(page.TITLE) + 4 for page in self.pages)
+        for page in self.pages:
+            title = page.TITLE if wide or page.SHORT_TITLE is None else page.SHORT_TITLE
+            if title:
+                key, name = (look.chip(look.ink),) * 2 if page is self.page else (look.strong, look.dim)
+                parts = (f" {page.KEY} ", f"{title} ") if wide else (page.KEY, title)
+                line += Text.assemble(
+                    (parts[0], key + presses(page.KEY)),
+                    (parts[1], name + presses(page.KEY)),
+                    " " * (not wide),
+                )
+        line.rstrip_end(width)
+        return line
+
+    def _keys(self, width: int) -> Text:
+        look, line = self.station.look, Text()
+        for binding in described(self.page.BINDINGS):
+            hint = key_hint(binding.key.split(",")[0], binding.description, look, key_name(binding))
+            if self.page.check_action(binding.action, ()) and line.cell_len + hint.cell_len <= width - 8:
+                line += Text.assemble(hint, "  ")
+        line.rstrip()
+        return spread(line, key_hint("question_mark", "Help", look, "?"), width)

@@ -1,0 +1,147 @@
+"""Are we safe, by how much, and what limits us."""
+
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+
+from hmi import words
+from hmi.screens.page import Page
+from hmi.screens.stability import by_closeness, judged_curve
+from hmi.view import View, standing
+from hmi.widgets import figures
+from hmi.widgets.band import priority_label
+from hmi.widgets.lines import Lines, bar, clip, fit, heading, pair, wrap, wrap_all
+from hmi.widgets.notices import notices, override_line
+from hmi.widgets.panel import Panel
+from hmi.widgets.plan import Plan, line_state, line_tension
+from hmi.widgets.polar import level
+
+_NOTICE_ROWS = 2  # on a small terminal
+
+
+class Overview(Page):
+    KEY, TITLE, SHORT_TITLE = "1", "Overview", "Main"
+    ABOUT = (
+        "The figures are calculated from the loading; measured ones say so. On the plan, tanks that lie "
+        "above each other are drawn side by side. Click a tank to go to it."
+    )
+    VIEWS = (("plan",), ("lower",), ("side",))
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("v", "next_view", "Plan, curve, lines"),
+        Binding("c", "app.condition", "State"),
+        Binding("w", "app.weather", "Weather"),
+        Binding("h", "app.page('h')", "Handover"),
+    ]
+
+    def compose(self) -> ComposeResult:
+        station = self.station
+        yield Panel(station, figures.tiles, "tiles", "roomy-only")
+        with Horizontal(id="columns"):
+            with Vertical(id="figures"):
+                yield Panel(station, figures.summary, "summary", "compact-only")
+                yield Panel(station, figures.loading, "loading", "roomy-only")
+                yield Panel(station, level, "level")
+                yield Panel(station, _closest_limits, "closest", "roomy-only")
+            with Vertical(id="pictures"):
+                with Horizontal(id="upper"):
+                    yield Plan(station, "plan")
+                    yield Panel(station, _lines_and_legs, "side")
+                with Horizontal(id="lower"):
+                    yield Panel(station, judged_curve, "curve")
+                    yield Panel(station, _going_on, "going-on", "roomy-only")
+        yield Panel(station, _short_notices, "notices", "compact-only")
+
+    def fit_to(self, roomy: bool) -> None:
+        super().fit_to(roomy)
+        self.query_one("#upper").display = any(self.get_widget_by_id(id).display for id in ("plan", "side"))
+
+    def redraw(self) -> None:
+        if (view := self.station.view) and not self.roomy:
+            rows = len(wrap_all(notices(view), self.size.width or 80))
+            self.query_one("#notices").styles.height = min(rows, _NOTICE_ROWS)
+        super().redraw()
+
+
+def _short_notices(view: View, width: int, height: int) -> Lines:
+    lines = wrap_all(notices(view), width)
+    if len(lines) > height:
+        lines[height - 1].truncate(width - 12)
+        lines[height - 1].append(" … more on h", view.look.dim)
+    return lines
+
+
+def _going_on(view: View, width: int, height: int) -> Lines:
+    look, alarms = view.look, standing(view.status)
+    lines = [
+        line
+        for alarm in alarms
+        for line in wrap(
+            Text.assemble(
+                (priority_label(alarm), look.priority(alarm.priority)),
+                (
+                    f" {'' if alarm.active else 'Cleared: '}{alarm.message}",
+                    look.dim if alarm.acknowledged else look.ink,
+                ),
+            ),
+            width,
+            2,
+        )[:2]
+    ]
+    others = [
+        *notices(view),
+        *(Text(override_line(each, view), look.manual) for each in view.status.overrides),
+    ]
+    lines = clip(lines, height - 5 if others else height - 1, look, "on 7") + wrap_all(others, width, 2)
+    title = heading("Going on", width, look, words.count(len(alarms), "alarm") if alarms else "")
+    return clip(
+        [title, *(lines or [Text("No alarm, operation or override.", look.dim)])], height, look, "on h"
+    )
+
+
+def _closest_limits(view: View, width: int, height: int) -> Lines:
+    look = view.look
+    lines = [heading("Closest limits", width, look)]
+    for criterion in by_closeness(view)[: height - 1]:
+        figure = figures.Figure(
+            criterion.title, words.margin(criterion, view.units), figures.status_of(criterion)
+        )
+        lines += figures.listed([figure], view, width)
+    return lines
+
+
+def _lines_and_legs(view: View, width: int, height: int) -> Lines:
+    look, lines = view.look, []
+    if view.unit.mooring:
+        lines.append(heading("Lines", width, look, "bar: to the limit"))
+    name_width = min(max((len(line.id) for line in view.unit.mooring), default=0), 8)
+    for line in view.unit.mooring:
+        criterion, (style, mark) = view.criteria.get(f"mooring.{line.id}"), line_state(view, line.id)
+        room = width - name_width - 13
+        gauge = Text(" " * room)
+        if (
+            criterion
+            and criterion.value is not None
+            and isinstance(criterion.limit, float)
+            and criterion.limit
+        ):
+            gauge = bar(criterion.value / criterion.limit, room, look, None if style is look.ink else style)
+        tension = fit(line_tension(view, line.id) + (mark or " "), 12, right=True)
+        lines.append(Text.assemble((fit(line.id, name_width + 1), look.dim), gauge, (tension, style)))
+    if view.unit.legs:
+        lines.append(heading("Leg reactions", width, look))
+        lines += [
+            pair(id, view.units.show(leg.reaction, "kN"), width, look) for id, leg in view.status.legs.items()
+        ]
+    totals: dict[str, float] = {}
+    for tank in view.unit.tanks:
+        totals[tank.contents] = totals.get(tank.contents, 0) + view.status.tanks[tank.id].mass
+    if totals:
+        lines += [*[Text()] * bool(lines), heading("In the tanks", width, look)]
+        lines += [
+            pair(name.replace("-", " ").capitalize(), view.units.show(mass, "t"), width, look)
+            for name, mass in totals.items()
+        ]
+    return clip(lines, height, look, "on 2 and 4")

@@ -1,0 +1,252 @@
+"""The criteria, the curves toward any direction, the circular diagram and the allowable KG."""
+
+import math
+from collections.abc import Hashable
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+
+from hmi import words
+from hmi.look import STATUS_MARKS
+from hmi.screens.page import Page
+from hmi.station import Station
+from hmi.view import View
+from hmi.widgets.curves import allowable_kg, righting_curve
+from hmi.widgets.figures import Figure, listed
+from hmi.widgets.lines import Lines, heading, wrap_all
+from hmi.widgets.panel import Panel
+from hmi.widgets.polar import circular_diagram
+from hmi.widgets.table import Cell, Column, Table, figures
+from onboard.api import Criterion, Curve, phrases
+
+_TURN = 10  # degrees a key
+_CURVE_EVERY = 5  # seconds
+_NEWS_AFTER = 10  # seconds, from which a slow stage's age is worth saying
+
+
+def by_closeness(view: View) -> list[Criterion]:
+    """What fails, then what is unknown, then what passes with the least share of its limit in hand."""
+
+    def closeness(criterion: Criterion) -> tuple[object, ...]:
+        limit = criterion.limit
+        size = (limit[1] - limit[0]) / 2 if isinstance(limit, tuple) else limit
+        share = criterion.margin / abs(size) if criterion.margin is not None and size else math.inf
+        rank = ("fail", "unknown", "pass", "waived").index(criterion.status)
+        # In steps, so that equal lines do not swap places with every wave.
+        return criterion.advisory, rank, criterion.id != view.status.limiting, round(min(share, 99) * 10)
+
+    return sorted(view.status.criteria, key=closeness)
+
+
+def judged_curve(view: View, width: int, height: int) -> Lines:
+    intact = view.status.intact
+    if intact is None or intact.curve is None:
+        return righting_curve(view, width, height, None, "No curve has been computed for this condition.")
+    age = f", {words.duration(intact.age)} old" if intact.age > _NEWS_AFTER else ""
+    return righting_curve(view, width, height, intact.curve, f"weakest{age}")
+
+
+def status_cell(view: View, criterion: Criterion) -> Cell:
+    text = f"{STATUS_MARKS[criterion.status]} {'advice' if criterion.advisory else criterion.status}"
+    return text, view.look.dim if criterion.advisory or criterion.status == "pass" else view.look.status(
+        criterion.status
+    )
+
+
+def margin_cell(view: View, criterion: Criterion | None) -> Cell:
+    if criterion is None:
+        return ""
+    mark = "" if criterion.status == "pass" else f"{STATUS_MARKS[criterion.status]} "
+    return mark + words.margin(
+        criterion, view.units
+    ), view.look.dim if criterion.advisory else view.look.status(criterion.status)
+
+
+_COLUMNS: list[Column[Criterion]] = [
+    Column("Status", 9, status_cell),
+    Column("Criterion", 22, lambda view, each: each.title, grows=1),
+    figures("Value", 10, lambda view, each: view.units.show(each.value, each.unit)),
+    figures("Limit", 14, lambda view, each: words.limit(each, view.units)),
+    figures("Margin", 17, margin_cell),
+    figures(
+        "Toward", 6, lambda view, each: "" if each.toward is None else f"{round(each.toward) % 360}°", spare=1
+    ),
+]
+
+
+class Stability(Page):
+    KEY, TITLE = "5", "Stability"
+    ABOUT = (
+        "A direction is the side that goes down, clockwise from the bow. The curve follows the weakest "
+        "direction until you turn it. The shaded areas, up to the limiting angle, are those that the rules "
+        'compare. "Advice" is shown, and does not decide the verdict.'
+    )
+    VIEWS = (
+        ("upper", "judged"),
+        ("lower", "curve"),
+        ("lower", "circle"),
+        ("upper", "facts"),
+        ("lower", "kg"),
+    )
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("v", "next_view", "Next picture"),
+        Binding("left", f"turn(-{_TURN})", "Turn the curve", key_display="←→"),
+        Binding("right", f"turn({_TURN})"),
+        Binding("d", "weakest", "Weakest"),
+        Binding("enter", "follow", "This criterion's curve"),
+    ]
+
+    def __init__(self, station: Station) -> None:
+        super().__init__(station)
+        self.toward: float | None = None
+        self.curve: Curve | None = None
+        self._criteria = Table(station, "Criteria", _COLUMNS, _in_order, key=lambda each: each.id)
+
+    def compose(self) -> ComposeResult:
+        with Horizontal(id="upper"):
+            with Vertical(id="judged"):
+                yield self._criteria
+                yield Panel(self.station, self._detail, classes="detail")
+            yield Panel(self.station, _facts, "facts")
+        with Horizontal(id="lower"):
+            yield Panel(self.station, self._curve, "curve")
+            yield Panel(self.station, self._circle, "circle")
+            yield Panel(self.station, allowable_kg, "kg")
+
+    def wanted(self) -> Hashable:
+        status = self.station.known.status
+        beat = status.time.timestamp() // (_CURVE_EVERY * status.speed)
+        return None if self.toward is None else (self.toward, status.last_entry, beat)
+
+    async def fetch(self) -> None:
+        if self.toward is not None:
+            try:
+                self.curve = await self.station.client.curve(self.toward)
+            except Exception:
+                self.curve = None  # an old curve must not stay on as today's
+                raise
+
+    def action_turn(self, degrees: int) -> None:
+        self._look_toward((round((self._direction() or 0) / _TURN) * _TURN + degrees) % 360)
+
+    def action_weakest(self) -> None:
+        self._look_toward(None)
+
+    def action_follow(self) -> None:
+        criterion = self._criteria.current
+        if criterion and criterion.toward is not None:
+            self._look_toward(criterion.toward)
+        else:
+            self.desk.say("This criterion has no direction.")
+
+    def _look_toward(self, toward: float | None) -> None:
+        self.toward = toward
+        if not self.roomy and not (self.query_one("#lower").display and self.query_one("#circle").display):
+            self.show_view(1)
+        self.redraw()
+
+    def _direction(self) -> float | None:
+        intact = self.station.known.status.intact
+        return (
+            self.toward
+            if self.toward is not None
+            else intact.curve.toward
+            if intact and intact.curve
+            else None
+        )
+
+    def _curve(self, view: View, width: int, height: int) -> Lines:
+        if self.toward is None:
+            return judged_curve(view, width, height)
+        if self.curve is None:
+            return righting_curve(view, width, height, None, self.problem)
+        behind = abs(self.curve.toward - self.toward) > 0.01
+        return righting_curve(
+            view, width, height, self.curve, f"turning to {self.toward:.0f}°…" if behind else ""
+        )
+
+    def _circle(self, view: View, width: int, height: int) -> Lines:
+        return circular_diagram(view, width, height, self._direction())
+
+    def _detail(self, view: View, width: int, height: int) -> Lines:
+        criterion, look = self._criteria.current, view.look
+        if criterion is None:
+            return []
+        facts = [
+            criterion.clause,
+            criterion.toward is not None and f"{phrases.toward(criterion.toward)} down",
+            criterion.case,
+            criterion.opening and f"opening {criterion.opening}",
+            criterion.method and criterion.method.replace("-", " "),
+            not criterion.confirmed and "figure not checked against the printed rule",
+        ]
+        texts = [Text(criterion.reason, look.ink)] if criterion.reason else []
+        texts.append(Text(" · ".join(fact for fact in facts if fact), look.dim))
+        return [heading(criterion.title, width, look, criterion.id), *wrap_all(texts, width)]
+
+
+def _in_order(view: View) -> list[Criterion]:
+    """Trouble first, and otherwise as the rules have them, so that rows keep their places."""
+    return sorted(
+        view.status.criteria,
+        key=lambda each: 2 if each.advisory else {"fail": 0, "unknown": 1}.get(each.status, 2),
+    )
+
+
+def _facts(view: View, width: int, height: int) -> Lines:
+    status, look, units = view.status, view.look, view.units
+    reserve, intact = status.kg_reserve, status.intact
+    lines = [
+        heading(
+            "KG reserve by the rules", width, look, f"{words.duration(reserve.age)} old" if reserve else ""
+        )
+    ]
+    if reserve and reserve.rise is not None:
+        first = view.criteria.get(reserve.criterion or "")
+        label = "KG may rise by" if reserve.rise >= 0 else "KG must fall by"
+        rows = [
+            Figure(label, units.show(abs(reserve.rise), "m"), "pass" if reserve.rise >= 0 else "fail"),
+            Figure("Set by", first.title if first else reserve.criterion or words.UNKNOWN),
+        ]
+        lines += listed(
+            [*rows, Figure("Approved KG", words.margin(view.criteria.get("approved.kg"), units))], view, width
+        )
+    else:
+        lines.append(Text("Not computed for this condition.", look.dim))
+    lines += [Text(), heading("In the wind now", width, look)]
+    if wind := intact and intact.wind_now:
+        holds = wind.heel is not None
+        rows = [
+            Figure("Wind", f"{units.show(wind.speed, 'm/s')} from {phrases.side(wind.toward + 180)}"),
+            Figure(
+                "Inclines it",
+                f"{phrases.figure(wind.heel, '°')} to {phrases.side(wind.toward)}"
+                if holds
+                else "would capsize",
+                "pass" if holds else "fail",
+            ),
+            Figure(
+                "To flooding or capsize",
+                phrases.figure(wind.margin, "°"),
+                "fail" if (wind.margin or 0) < 0 else "pass",
+            ),
+            Figure("Area ratio", phrases.figure(wind.area_ratio)),
+        ]
+        lines += listed(rows, view, width)
+    else:
+        lines.append(Text("No wind is measured or entered (w).", look.dim))
+    lines += [
+        Text(),
+        heading("Design case", width, look, f"{words.duration(intact.age)} old" if intact else ""),
+    ]
+    rows = [
+        Figure("Design wind", units.show(intact.wind_speed if intact else None, "m/s")),
+        Figure("Area ratio required", phrases.figure(intact.required_ratio if intact else None)),
+        Figure("Least GM", units.show(status.gm.least, "m")),
+        Figure("Weakest toward", phrases.toward(status.gm.least_toward)),
+        Figure("Rules", ", ".join(view.unit.rules).upper() or "the unit's own"),
+    ]
+    return lines + listed(rows, view, width)

@@ -1,0 +1,68 @@
+"""All that one drawing of the screen rests on."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from hmi.look import Look
+from hmi.units import Units
+from onboard.api import Alarm, Condition, Criterion, LiveStatus, Quality, TankOutline, UnitOutline, Weight
+
+
+@dataclass(frozen=True)
+class View:
+    status: LiveStatus
+    unit: UnitOutline
+    condition: Condition  # may be a few seconds behind the status in what sensors measure
+    look: Look
+    units: Units
+    lost: bool  # all of this is only what was last known
+
+    @cached_property
+    def criteria(self) -> dict[str, Criterion]:
+        return {criterion.id: criterion for criterion in self.status.criteria}
+
+    @cached_property
+    def tanks(self) -> dict[str, TankOutline]:
+        return {tank.id: tank for tank in self.unit.tanks}
+
+    @cached_property
+    def alarmed(self) -> dict[str, Alarm]:
+        """The most urgent standing alarm on each tank, line or sensor."""
+        return {
+            subject: alarm
+            for alarm in reversed(standing(self.status))
+            if alarm.active
+            for subject in (alarm.subject, *alarm.subject.split(", "))
+        }
+
+    @cached_property
+    def _gauges(self) -> dict[tuple[str | None, str], set[Quality]]:
+        gauges: dict[tuple[str | None, str], set[Quality]] = {}
+        for sensor in self.status.sensors.values():
+            gauges.setdefault((sensor.of, sensor.measures), set()).add(sensor.quality)
+        return gauges
+
+    def quality_of(self, subject: str, quantity: str) -> Quality:
+        """That of its best gauge. With none in service, the figure was typed."""
+        found = self._gauges.get((subject, quantity), set())
+        return "good" if "good" in found else "stale" if found - {"manual"} else "manual"
+
+    def area_of(self, weight: Weight) -> str | None:
+        """The deck area that it names, or else the one that it stands on."""
+        x, y, z = weight.cog
+        under = [
+            area
+            for area in self.unit.deck_areas
+            if area.x[0] <= x <= area.x[1] and area.y[0] <= y <= area.y[1] and area.z <= z
+        ]
+        return weight.area or (max(under, key=lambda area: area.z).id if under else None)
+
+
+def standing(status: LiveStatus) -> list[Alarm]:
+    """The alarms that are not shelved, the most urgent first."""
+    return [alarm for alarm in status.alarms if alarm.state != "shelved"]
+
+
+def top_alarm(status: LiveStatus) -> Alarm | None:
+    """The one in the band. What nobody has seen yet comes first, so that one key acknowledges it."""
+    return min(standing(status), key=lambda alarm: alarm.acknowledged, default=None)

@@ -1,0 +1,134 @@
+"""The band at the top of every screen: who and when, the verdict, and the top alarm."""
+
+from rich.style import Style
+from rich.text import Text
+
+from hmi import words
+from hmi.look import PRIORITY_MARKS, STATUS_MARKS, Look
+from hmi.view import standing, top_alarm
+from hmi.widgets.lines import Lines, fit, key_hint, presses, spread
+from hmi.widgets.panel import Drawn
+from onboard.api import PRIORITIES, Alarm, LiveStatus, phrases
+
+_CHIP = 14
+
+
+def chip(text: str, style: Style, look: Look) -> Text:
+    return Text.assemble((fit(f" {text}", _CHIP), look.chip(style)), " ")
+
+
+def verdict_chip(verdict: str, look: Look) -> Text:
+    style = look.dim if verdict == "pass" else look.status(verdict)
+    return chip(f"{STATUS_MARKS.get(verdict, '?')} {verdict.upper()}", style, look)
+
+
+def priority_label(alarm: Alarm) -> str:
+    return f"{PRIORITY_MARKS[alarm.priority]} {alarm.priority.upper()}"
+
+
+class Band(Drawn):
+    def lines(self, width: int, height: int) -> Lines:
+        station, status, look = self.station, self.station.status, self.station.look
+        first = self._identity(width)
+        if lost := station.lost:
+            return [first, *self._outage(lost.reason, lost.sign_in)]
+        if status is None:
+            return [first, chip("? CONNECTING", look.warning, look) + Text(str(station.client.url), look.dim)]
+        return [first, self._verdict(status, width), self._alarm(status, width)]
+
+    def _identity(self, width: int) -> Text:
+        status, look = self.station.status, self.station.look
+        left, facts = Text(), [self._user()]
+        if status:
+            if status.simulated:
+                left += chip(
+                    "SIMULATION" + (f" ×{status.speed:g}" if status.speed != 1 else ""), look.unreal, look
+                )
+            left.append(status.unit_name, look.strong)
+            time = f"{status.time:%d %b %Y  %H:%M:%S} UTC" if width >= 120 else f"{words.clock(status.time)}Z"
+            facts = [
+                Text(status.state, look.ink + presses("c")),
+                self._age(status),
+                *facts,
+                Text(time, look.dim),
+            ]
+        return spread(left, Text(" · ", look.dim).join(facts), width)
+
+    def _user(self) -> Text:
+        station, look = self.station, self.station.look
+        if station.view_only:
+            return Text("view only", look.dim)
+        if station.author:
+            return Text(
+                fit(station.author, 12 if self.size.width < 120 else 30).rstrip(), look.ink + presses("i")
+            )
+        return Text("locked" if station.has_accounts else "no name", look.dim + presses("i"))
+
+    def _age(self, status: LiveStatus) -> Text:
+        station, look = self.station, self.station.look
+        if station.lost:
+            return Text(f"data {words.duration(station.silence)} old", look.danger)
+        # A gauge that a hand sounding stands in for no longer feeds the figures.
+        sounded = {override.subject for override in status.overrides if override.kind == "sounding"}
+        used = [
+            each for each in status.sensors.values() if each.quality != "manual" and each.of not in sounded
+        ]
+        if not used:
+            return Text("manual data", look.manual)
+        ages = [each.age for each in used if each.age is not None]
+        if not ages:
+            return Text("no readings", look.stale)
+        age = words.duration(max(*ages, station.silence, 1))
+        if all(each.quality == "good" for each in used):
+            return Text(f"data {age}", look.dim)
+        return Text(f"? data {age} old" if len(ages) == len(used) else "? data missing", look.stale)
+
+    def _outage(self, reason: str, wants_account: bool) -> Lines:
+        look, status = self.station.look, self.station.status
+        headline = "Press i to sign in." if wants_account else "Reconnecting…"
+        known = f"Last data {words.clock(status.time)}Z. " if status else ""
+        return [
+            chip("✗ NO MONITOR", look.danger, look)
+            + Text(f"Nothing here is live. {known}{headline}", look.danger),
+            Text(reason[:1].upper() + reason[1:], look.dim),
+        ]
+
+    def _verdict(self, status: LiveStatus, width: int) -> Text:
+        look, units = self.station.look, self.station.units
+        what, margin = words.limiting(status, units)
+        style = look.status(status.verdict)
+        tail = Text(f": {margin}" if margin else "", style + Style(bold=True))
+        figures = Text()
+        if width >= 140 and margin:
+            figures = Text(
+                f"GM {units.show(status.gm.least, 'm')} · draught {units.show(status.draught, 'm')}"
+                f" · heel {phrases.heel(status.heel)} · trim {phrases.trim(status.trim)}",
+                look.dim,
+            )
+        room = width - _CHIP - 2 - tail.cell_len - figures.cell_len
+        left = Text.assemble(verdict_chip(status.verdict, look), (fit(what, room).rstrip(), style), tail)
+        return spread(left, figures, width + (not figures))
+
+    def _alarm(self, status: LiveStatus, width: int) -> Text:
+        look, alarm, alarms = self.station.look, top_alarm(status), standing(status)
+        if alarm is None:
+            shelved = f"; {len(status.alarms)} shelved" if status.alarms else ""
+            return Text(f"   No alarms{shelved}", look.dim)
+        style = look.priority(alarm.priority)
+        right = Text()
+        for priority in PRIORITIES:  # the others, so that a new caution cannot hide a standing emergency
+            if number := sum(each.priority == priority for each in alarms if each is not alarm):
+                right.append(f" +{number}{PRIORITY_MARKS[priority]}", look.priority(priority) + presses("7"))
+        if alarm.acknowledged:
+            label = Text(fit(f" {priority_label(alarm)}", _CHIP + 1), style)
+            right.append(" seen", look.dim)
+        else:
+            label = chip(priority_label(alarm), style, look)
+            if not self.station.view_only:
+                right += Text.assemble(
+                    " ", key_hint("f2", "Ack", look, "F2" if self.screen.is_modal else "a")
+                )
+        message = Text(
+            alarm.message if alarm.active else f"Cleared: {alarm.message}", look.ink + presses("7")
+        )
+        return spread(Text.assemble(label, message), right, width)

@@ -1,0 +1,183 @@
+"""The main figures in words: as tiles, as a list, and side by side for several conditions."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rich.style import Style
+from rich.text import Text
+from textual.renderables.digits import DIGITS, DIGITS3X3
+
+from hmi import words
+from hmi.look import STATUS_MARKS
+from hmi.view import View
+from hmi.widgets.lines import Lines, fit, heading, pair, side_by_side
+from onboard.api import Criterion, Result, phrases
+
+_GAP = 3
+
+
+class Figure(NamedTuple):
+    label: str
+    text: str
+    status: str = "pass"  # of the criterion that judges it
+
+    @property
+    def marked(self) -> str:
+        return self.text if self.status in ("pass", "waived") else f"{STATUS_MARKS[self.status]} {self.text}"
+
+
+def status_of(*criteria: Criterion | None) -> str:
+    found = {criterion.status for criterion in criteria if criterion and not criterion.advisory}
+    return next((status for status in ("fail", "unknown") if status in found), "pass")
+
+
+def main_figures(result: Result, view: View) -> dict[str, Figure]:
+    units, kg = view.units, result.criterion("approved.kg")
+    allowed = kg.limit if kg and not isinstance(kg.limit, tuple) else None
+    gm = status_of(*(each for each in result.criteria if each.id.endswith(".gm")))
+    tilt = status_of(result.criterion("approved.inclination"))
+    figures = [
+        Figure("KG corrected", units.show(kg.value, "m")) if kg else Figure("KG", units.show(result.kg, "m")),
+        Figure("KG allowed", units.show(allowed, "m")),
+        Figure("KG margin", words.margin(kg, units), status_of(kg)),
+        Figure("GM", units.show(result.gm.least, "m"), "fail" if result.equilibrium == "loll" else gm),
+        Figure("Draught", units.show(result.draught, "m"), status_of(result.criterion("approved.draught"))),
+        Figure("Heel", phrases.heel(result.heel), tilt),
+        Figure("Trim", phrases.trim(result.trim), tilt),
+        Figure("Displacement", units.show(result.displacement, "t")),
+        Figure("Variable deck load", units.show(result.variable_deck_load, "t")),
+    ]
+    return {figure.label: figure for figure in figures}
+
+
+def measured_figures(view: View) -> list[Figure]:
+    observed, units = view.status.observed, view.units
+    mass, limit = observed.unknown_mass, observed.unknown_limit
+    too_much = mass is not None and limit is not None and abs(mass) > limit
+    wind = units.show(observed.wind_speed, "m/s", 0)
+    if observed.wind_speed is not None and observed.wind_from is not None:
+        wind += f" from {phrases.side(observed.wind_from)}"
+    return [
+        Figure("Unknown weight", words.unknown_weight(mass, units), "unknown" if too_much else "pass"),
+        Figure("Wind", wind),
+    ]
+
+
+def listed(figures: Sequence[Figure], view: View, width: int) -> Lines:
+    return [
+        pair(each.label, each.marked, width, view.look, view.look.status(each.status)) for each in figures
+    ]
+
+
+def summary(view: View, width: int, height: int) -> Lines:
+    figures = main_figures(view.status, view)
+    shown = [figure for label, figure in figures.items() if label != "Variable deck load"]
+    return [heading("Condition", width, view.look), *listed([*shown, measured_figures(view)[0]], view, width)]
+
+
+def loading(view: View, width: int, height: int) -> Lines:
+    """What the tiles leave out."""
+    status, units, figures = view.status, view.units, main_figures(view.status, view)
+    slack = sum(tank.slack for tank in status.tanks.values())
+    rows = [
+        figures["Displacement"],
+        figures["Variable deck load"],
+        Figure("KG solid", units.show(status.kg, "m")),
+        Figure("Free surface, across", units.show(status.free_surface.transverse, "m")),
+        Figure("Free surface, along", units.show(status.free_surface.longitudinal, "m")),
+        Figure("Slack tanks", f"{slack} of {len(status.tanks)}"),
+        Figure("Sea density", units.show(status.water_density, "t/m³")),
+        *measured_figures(view),
+    ]
+    return [heading("Loading", width, view.look), *listed(rows, view, width)]
+
+
+def tiles(view: View, width: int, height: int) -> Lines:
+    """The five figures that are read from across the room."""
+    status, units, observed = view.status, view.units, view.status.observed
+    figures = main_figures(status, view)
+    kg, allowed = next(iter(figures.values())), figures["KG allowed"].text
+    across, along = units.show(status.gm.transverse, "m"), units.show(status.gm.longitudinal, "m")
+    first = (figures["KG margin"], f"KG {kg.text}, allowed {allowed}")
+    notes = [
+        first if "approved.kg" in view.criteria else (kg, "no allowable KG is given"),
+        (
+            figures["GM"],
+            f"across {across}, along {along}",
+        ),
+        (figures["Draught"], f"measured {units.show(observed.draught, 'm')}"),
+        (figures["Heel"], f"measured {phrases.heel(observed.heel)}"),
+        (figures["Trim"], f"measured {phrases.trim(observed.trim)}"),
+    ]
+    each = (width - _GAP * (len(notes) - 1)) // len(notes)
+    return side_by_side([_tile(view, figure, note, each) for figure, note in notes], each, _GAP)
+
+
+def _tile(view: View, figure: Figure, note: str, width: int) -> Lines:
+    look, style = view.look, view.look.status(figure.status)
+    rest = figure.text.lstrip("-0123456789.,")
+    number = figure.text.removesuffix(rest) or "--"
+    degrees, rest = "°" * rest.startswith("°"), rest.removeprefix("°").removeprefix(phrases.UNKNOWN)
+    mark = "" if figure.status == "pass" else f" {STATUS_MARKS[figure.status]} {figure.status}"
+    rows = [_large(number, row) + after for row, after in enumerate((degrees, mark, rest))]
+    return [heading(figure.label, width, look), *(Text(row, style) for row in rows), Text(note, look.dim)]
+
+
+def _large(number: str, row: int) -> str:
+    return "".join(
+        DIGITS3X3[DIGITS.index(each) * 3 + row].ljust(3)
+        if each in DIGITS
+        else "  •"[row]
+        if each == "."
+        else ""
+        for each in number
+    )
+
+
+def comparison(view: View, width: int, columns: Sequence[tuple[str, Style, Result]], full: bool) -> Lines:
+    """The same figures for each condition. Those that differ from the first stand out."""
+    look = view.look
+    label_width = 13
+    each = min((width - label_width) // len(columns), 32)
+
+    def row(label: str, cells: Sequence[tuple[str, Style]]) -> Text:
+        return Text.assemble(
+            (fit(label, label_width), look.dim),
+            *((fit(text, each - 1) + " ", style) for text, style in cells),
+        )
+
+    results = [result for _, _, result in columns]
+    limits = [words.limiting(result, view.units) for result in results]
+    lines = [
+        row("", [(title, style) for title, style, _ in columns]),
+        row("Verdict", [_verdict(result, view) for result in results]),
+        row("Limited by", [(what, look.ink) for what, _ in limits]),
+        row("", [(margin, look.ink) for _, margin in limits]),
+    ]
+    tables = [[Figure("State", result.state), *main_figures(result, view).values()] for result in results]
+    left_out = (
+        ("Variable deck load",) if full else ("Variable deck load", "KG allowed", "Displacement", "State")
+    )
+    for figures in zip(*tables, strict=True):
+        if figures[0].label not in left_out:
+            cells = [
+                (
+                    figure.marked,
+                    look.strong
+                    if figure.status == "pass" and figure.text != figures[0].text
+                    else look.status(figure.status),
+                )
+                for figure in figures
+            ]
+            lines.append(row(figures[0].label, cells))
+    return lines
+
+
+def _verdict(result: Result, view: View) -> tuple[str, Style]:
+    if view.lost and result is view.status:
+        return "not live", view.look.dim
+    if result.depth == "floating" and result.verdict != "fail" and result is not view.status:
+        return "… checking the rules", view.look.dim
+    return f"{STATUS_MARKS[result.verdict]} {result.verdict.upper()}", view.look.status(
+        result.verdict
+    ) + Style(bold=True)

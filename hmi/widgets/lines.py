@@ -1,0 +1,96 @@
+"""Lines of styled text. Nothing here reads markup, so users' text stays text."""
+
+from collections.abc import Iterable, Sequence
+
+from rich.cells import cell_len, set_cell_size
+from rich.console import Console
+from rich.segment import Segment
+from rich.style import Style
+from rich.text import Text
+from textual.strip import Strip
+
+from hmi.look import Look
+from onboard.api import printable
+
+Lines = list[Text]
+_CONSOLE = Console()  # rich wants one to resolve styles; it never prints
+
+
+def fit(text: str, width: int, right: bool = False) -> str:
+    """Exactly `width` cells. A cut is always marked."""
+    spare = width - cell_len(text)
+    if spare < 0:
+        return set_cell_size(text, width - 1) + "…" if width > 0 else ""
+    return " " * spare + text if right else text + " " * spare
+
+
+def safe(text: str) -> str:
+    return text if text.isprintable() else printable(text)
+
+
+def to_strip(line: Text, width: int, base: Style) -> Strip:
+    if line.cell_len > width:
+        line = line.copy()
+        line.truncate(width, overflow="ellipsis")
+    base_of_text = base + line.style if isinstance(line.style, Style) else base
+    segments = [Segment(safe(text), base_of_text + style) for text, style, _ in line.render(_CONSOLE) if text]
+    return Strip(segments).adjust_cell_length(width, base)
+
+
+def spread(left: Text, right: Text, width: int) -> Text:
+    """One at each end of a line. The left one gives way."""
+    line = Text.assemble(left)
+    line.truncate(max(width - right.cell_len - 1, 1), overflow="ellipsis", pad=True)
+    return Text.assemble(line, " ", right)
+
+
+def pair(label: str, value: str, width: int, look: Look, style: Style | None = None) -> Text:
+    return spread(Text(label, look.dim), Text(value, style or look.ink), width)
+
+
+def wrap(text: Text, width: int, indent: int = 0) -> Lines:
+    """Lines after the first are indented."""
+    first, *rest = Text.assemble(text).wrap(_CONSOLE, max(width - indent, 1), overflow="fold")
+    return [first, *(Text.assemble(" " * indent, line) for line in rest)]
+
+
+def wrap_all(texts: Iterable[Text], width: int, indent: int = 0) -> Lines:
+    return [line for text in texts for line in wrap(text, width, indent)]
+
+
+def clip(lines: Lines, height: int, look: Look, where: str) -> Lines:
+    """Never drop lines without saying so."""
+    if len(lines) <= height or height < 1:
+        return lines
+    return [*lines[: height - 1], Text(f"… more {where}", look.dim)]
+
+
+def heading(title: str, width: int, look: Look, note: str = "", style: Style | None = None) -> Text:
+    left = Text.assemble((title, style or look.strong), " ")
+    right = Text(f" {note}", look.dim) if note and left.cell_len + cell_len(note) + 2 <= width else Text()
+    return Text.assemble(left, ("─" * (width - left.cell_len - right.cell_len), look.faint), right)
+
+
+def side_by_side(columns: Sequence[Lines], width: int, gap: int = 3) -> Lines:
+    """Columns of `width` cells each."""
+    rows = []
+    for index in range(max(map(len, columns))):
+        cells = [Text.assemble(column[index] if index < len(column) else "") for column in columns]
+        for cell in cells:
+            cell.truncate(width, overflow="ellipsis", pad=True)
+        rows.append(Text(" " * gap).join(cells))
+    return rows
+
+
+def bar(share: float, width: int, look: Look, style: Style | None = None) -> Text:
+    filled = round(min(max(share, 0), 1) * width)
+    return Text.assemble(("━" * filled, style or look.dim), ("╌" * (width - filled), look.faint))
+
+
+def presses(key: str) -> Style:
+    """A click on text in this style presses a key."""
+    return Style.from_meta({"key": key})
+
+
+def key_hint(key: str, label: str, look: Look, shown: str | None = None) -> Text:
+    return Text.assemble((shown or key, look.strong + presses(key)), (f" {label}", look.dim + presses(key)))

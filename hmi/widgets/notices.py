@@ -1,0 +1,69 @@
+"""What is going on beside the figures: a list's likely cause, forecasts, operations and transfers."""
+
+from rich.text import Text
+
+from hmi import words
+from hmi.view import View
+from onboard.api import Operation, Override, Transfer, phrases
+
+
+def operation_scope(operation: Operation) -> str:
+    names = {
+        direction: ", ".join(tank for tank, way in operation.tanks.items() if way == direction)
+        for direction in ("out", "in", "either")
+    }
+    flow = " ".join(
+        part
+        for part in (names["out"] and f"from {names['out']}", names["in"] and f"to {names['in']}")
+        if part
+    )
+    return "; ".join(
+        part for part in (flow, names["either"], ", ".join(operation.lines), operation.note) if part
+    )
+
+
+def operation_line(operation: Operation, view: View) -> str:
+    mass = view.units.show(operation.mass, "t") if operation.mass else ""
+    what = " ".join(
+        part for part in (operation.activity.capitalize(), mass, operation_scope(operation)) if part
+    )
+    return f"{what}, until {words.clock(operation.until)[:5]}Z ({operation.by})"
+
+
+def transfer_line(transfer: Transfer, view: View) -> str:
+    return f"{view.units.show(transfer.mass, 't')} from {transfer.source} to {transfer.destination}"
+
+
+def override_line(override: Override, view: View) -> str:
+    what = {
+        "sounding": f"sounded by hand at {view.units.show(override.value, 'm')}",
+        "held-load": f"held at {view.units.show(override.value, 't')}",
+        "out-of-service": "out of service",
+    }[override.kind]
+    until = f", until {words.moment(override.until)}Z" if override.until else ""
+    since = words.moment(override.since)
+    return f"{override.subject} {what} by {override.by}, {since}Z{until}: {override.reason}"
+
+
+def notices(view: View) -> list[Text]:
+    """The most pressing first."""
+    status, look, units = view.status, view.look, view.units
+    lines = [
+        Text(f"▲ In {words.duration(each.minutes * 60)} at this rate: {each.title}", look.danger)
+        for each in status.forecasts[:2]
+    ]
+    if diagnosis := status.diagnosis:
+        style = look.danger if diagnosis.cause in ("loll", "flooding") else look.ink
+        lines.append(Text(f"{diagnosis.message} {diagnosis.advice}", style))
+    if status.flooded:
+        lines.append(Text(f"≈ Open to the sea: {', '.join(status.flooded)}", look.danger))
+    if status.verdict != "pass":
+        lines += [Text(reason, look.status(status.verdict)) for reason in status.reasons[:3]]
+    if (change := status.observed.change) and change.spaces:
+        size = words.unknown_weight(change.mass, units) if change.mass else units.show(change.moment, "t·m")
+        where = f"toward the {phrases.side(change.toward)}; look at {', '.join(change.spaces[:4])}"
+        lines.append(Text(f"Unexplained change: {size}, {where}", look.ink))
+    lines += [Text(f"Seen {transfer_line(each, view)}: g logs it", look.ink) for each in status.transfers[:1]]
+    lines += [Text(operation_line(each, view), look.ink) for each in status.operations]
+    lines += [Text(warning, look.ink) for warning in status.warnings]
+    return lines

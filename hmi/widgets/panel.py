@@ -1,0 +1,90 @@
+"""Widgets that draw themselves from the station, and repaint only the lines that have changed."""
+
+from collections.abc import Callable
+
+from rich.text import Text
+from textual import events
+from textual.geometry import Region, Size
+from textual.scroll_view import ScrollView
+from textual.strip import Strip
+from textual.widget import Widget
+
+from hmi.station import Station
+from hmi.view import View
+from hmi.widgets.lines import Lines, to_strip
+
+Drawing = Callable[[View, int, int], Lines]  # given the width and height that it has
+
+
+class Drawn(Widget):
+    ALLOW_SELECT = False
+
+    def __init__(self, station: Station, id: str | None = None, classes: str | None = None) -> None:
+        super().__init__(id=id, classes=classes)
+        self.station = station
+        self._strips: list[Strip] = []
+
+    def strips(self, width: int, height: int) -> list[Strip]:
+        return [to_strip(line, width, self.rich_style) for line in self.lines(width, height)[:height]]
+
+    def lines(self, width: int, height: int) -> Lines:
+        raise NotImplementedError
+
+    def redraw(self) -> None:
+        width, height = self.scrollable_content_region.size
+        if not (width and height):
+            return
+        old, self._strips = self._strips, self.strips(width, height)
+        if changed := [
+            Region(0, row, width, 1)
+            for row in range(height)
+            if old[row : row + 1] != self._strips[row : row + 1]
+        ]:
+            self.refresh(*changed)
+
+    def render_line(self, y: int) -> Strip:
+        return self._strips[y] if y < len(self._strips) else Strip.blank(self.size.width, self.rich_style)
+
+    def on_resize(self) -> None:
+        self.redraw()
+
+    def on_click(self, event: events.Click) -> None:
+        if key := event.style.meta.get("key"):
+            self.app.simulate_key(key)
+
+
+class Panel(Drawn):
+    def __init__(
+        self, station: Station, drawing: Drawing, id: str | None = None, classes: str | None = None
+    ) -> None:
+        super().__init__(station, id, classes)
+        self._drawing = drawing
+
+    def lines(self, width: int, height: int) -> Lines:
+        view = self.station.view
+        return self._drawing(view, width, height) if view else []
+
+
+class Scrolled(Drawn, ScrollView, can_focus=True):
+    """Draws only the part that is in view."""
+
+    def watch_scroll_y(self, old_value: float, new_value: float) -> None:
+        super().watch_scroll_y(old_value, new_value)
+        self.redraw()
+
+    def set_length(self, lines: int) -> None:
+        if self.virtual_size.height != lines:
+            self.virtual_size = Size(1, lines)
+
+
+class Sheet(Scrolled):
+    """A text that may be longer than its widget."""
+
+    def __init__(self, station: Station, text: Callable[[int], list[Text]], id: str | None = None) -> None:
+        super().__init__(station, id)
+        self._text = text
+
+    def lines(self, width: int, height: int) -> Lines:
+        lines = self._text(width - 1)
+        self.set_length(len(lines))
+        return lines[self.scroll_offset.y :]

@@ -1,0 +1,78 @@
+"""How the station words margins, ages and times."""
+
+from datetime import UTC, datetime
+
+from hmi.units import Units
+from onboard.api import Criterion, Result, phrases
+
+UNKNOWN = phrases.UNKNOWN
+
+
+def duration(seconds: float | None) -> str:
+    if seconds is None:
+        return UNKNOWN
+    for limit, size, symbol in ((100, 1, "s"), (6000, 60, "min"), (48 * 3600, 3600, "h")):
+        if seconds < limit:
+            return f"{max(seconds, 0) / size:.0f} {symbol}"
+    return f"{seconds / 86400:.0f} days"
+
+
+def clock(time: datetime) -> str:
+    return f"{time.astimezone(UTC):%H:%M:%S}"
+
+
+def moment(time: datetime) -> str:
+    return f"{time.astimezone(UTC):%d %b %H:%M}"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def margin(criterion: Criterion | None, units: Units) -> str:
+    if criterion is None or criterion.margin is None:
+        return UNKNOWN
+    size = units.show(abs(criterion.margin), criterion.unit)
+    if criterion.margin >= 0:
+        return f"{size} in hand"
+    limit, value = criterion.limit, criterion.value
+    if limit is None or value is None:
+        return f"{size} outside"
+    return f"{size} {'short' if value < (limit[0] if isinstance(limit, tuple) else limit) else 'over'}"
+
+
+def limit(criterion: Criterion, units: Units) -> str:
+    bound = criterion.limit
+    if isinstance(bound, tuple):
+        low = units.show(bound[0], criterion.unit).split(" ")[0]
+        return f"{low}–{units.show(bound[1], criterion.unit)}"
+    figure = units.show(bound, criterion.unit)
+    if bound is None or criterion.value is None or not criterion.margin:
+        return figure
+    is_floor = (criterion.value > bound) == (criterion.margin > 0)
+    return f"{'≥' if is_floor else '≤'} {figure}"
+
+
+def limiting(result: Result, units: Units) -> tuple[str, str]:
+    """What decides the verdict, and by how much."""
+    criterion = result.criterion(result.limiting) if result.limiting else None
+    explains = criterion and criterion.status == result.verdict and criterion.margin is not None
+    if criterion and explains and result.equilibrium in ("stable", "not-computed"):
+        return criterion.title, margin(criterion, units)
+    if result.reasons:
+        return result.reasons[0], ""
+    return "Every limit is met" if result.verdict == "pass" else "See the criteria", ""
+
+
+def unknown_weight(mass: float | None, units: Units) -> str:
+    return units.sided(mass, "t", "heavy", "light")
+
+
+def rate(tonnes_a_minute: float | None, units: Units) -> str:
+    if not tonnes_a_minute:
+        return ""
+    return f"{arrow(tonnes_a_minute)} {units.show(abs(tonnes_a_minute), 't/min')}"
+
+
+def arrow(change: float | None) -> str:
+    return "" if not change else "↑" if change > 0 else "↓"
