@@ -1,6 +1,7 @@
 """The flat bounding-box tree that the cut walks."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +15,7 @@ _CHANCE_OF_A_CUT = np.array([0.4, 0.4, 1.0])
 _PADDING = 1e-9  # m; a face that lies on the plane must reach a leaf, whatever the rounding
 
 
-def _best_split(lows: Floats, highs: Floats) -> tuple[Integers, int]:
+def _best_split(lows: Floats, highs: Floats, chances: Floats) -> tuple[Integers, int]:
     """The order, and the place in it, that leave the fewest triangles to visit."""
     orders = np.argsort(lows + highs, axis=0, kind="stable").T
     lows, highs = lows[orders], highs[orders]
@@ -24,7 +25,7 @@ def _best_split(lows: Floats, highs: Floats) -> tuple[Integers, int]:
         sizes = np.maximum.accumulate(highs[:, ::step], axis=1) - np.minimum.accumulate(
             lows[:, ::step], axis=1
         )
-        return np.asarray((sizes @ _CHANCE_OF_A_CUT * counts)[:, ::step])
+        return np.asarray((sizes @ chances * counts)[:, ::step])
 
     total = costs(1)[:, :-1] + costs(-1)[:, 1:]
     edge = len(counts) // 8  # never so lopsided that the tree grows deep
@@ -32,36 +33,52 @@ def _best_split(lows: Floats, highs: Floats) -> tuple[Integers, int]:
     return orders[axis], place + edge + 1
 
 
-def build(corners: Floats) -> Bodies:
-    """The tree of one closed mesh, from its triangles' corners (n × 3 × 3)."""
-    lows, highs = corners.min(axis=1), corners.max(axis=1)
-    order = np.arange(len(corners))
-    leaf_size = _SMALL_BODY if len(corners) <= _SMALL_BODY else LEAF_TRIANGLES
-    spans, pending = [], [(0, len(corners))]
+class Hierarchy(NamedTuple):
+    """Nested boxes around some items, in depth-first order."""
+
+    order: Integers  # of the items
+    spans: Integers  # each node's first item in that order, and the one after its last
+    links: Integers  # see Bodies
+    boxes: Floats  # each node's centre, then its half size
+
+    def sums(self, terms: Floats) -> Floats:
+        return _over_nodes(np.add, terms[self.order], self.spans)
+
+
+def _over_nodes(combine: np.ufunc, values: Floats, spans: Integers) -> Floats:
+    return np.asarray(combine.reduceat(np.vstack([values, values[:1]]), spans.ravel())[::2])
+
+
+def hierarchy(lows: Floats, highs: Floats, chances: Floats, leaf_size: int) -> Hierarchy:
+    """`chances` says how much a box's size along each axis adds to the chance that it must be opened."""
+    order = np.arange(len(lows))
+    nodes, pending = [], [(0, len(lows))]
     while pending:
         start, stop = pending.pop()
-        spans.append((start, stop))
+        nodes.append((start, stop))
         if stop - start > leaf_size:
             own = order[start:stop]
-            rearranged, place = _best_split(lows[own], highs[own])
+            rearranged, place = _best_split(lows[own], highs[own], chances)
             order[start:stop] = own[rearranged]
             pending += [(start + place, stop), (start, start + place)]
-    starts, stops = np.array(spans).T
+    spans = np.array(nodes)
+    starts, stops = spans.T
+    own_stops = np.where(stops - starts > leaf_size, starts, stops)  # only leaves list items
+    links = np.column_stack([np.searchsorted(starts, stops), starts, own_stops]).astype(np.int64)
+    low, high = _over_nodes(np.minimum, lows[order], spans), _over_nodes(np.maximum, highs[order], spans)
+    return Hierarchy(order, spans, links, np.hstack([(low + high) / 2, (high - low) / 2 + _PADDING]))
 
-    corners = corners[order]
+
+def build(corners: Floats) -> Bodies:
+    """The tree of one closed mesh, from its triangles' corners (n × 3 × 3)."""
+    leaf_size = _SMALL_BODY if len(corners) <= _SMALL_BODY else LEAF_TRIANGLES
+    tree = hierarchy(corners.min(axis=1), corners.max(axis=1), _CHANCE_OF_A_CUT, leaf_size)
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     d, s = (corners[:, 0] * normals).sum(axis=1, keepdims=True), corners.sum(axis=1)
     terms = np.hstack([d, normals, d * s, (s[:, :, None] * normals[:, None, :]).reshape(-1, 9)])
-
-    def over_nodes(combine: np.ufunc, values: Floats) -> Floats:
-        return np.asarray(combine.reduceat(np.vstack([values, values[:1]]), np.ravel(spans))[::2])
-
-    low, high = over_nodes(np.minimum, lows[order]), over_nodes(np.maximum, highs[order])
-    nodes = np.hstack([(low + high) / 2, (high - low) / 2 + _PADDING, over_nodes(np.add, terms)])
-    own_stops = np.where(stops - starts > leaf_size, starts, stops)  # only leaves list triangles
-    links = np.column_stack([np.searchsorted(starts, stops), starts, own_stops]).astype(np.int64)
-    triangles = np.hstack([corners.reshape(-1, 9), d, normals])
-    return Bodies(nodes, links, triangles, np.zeros(1, np.int64), np.ones(1))
+    triangles = np.hstack([corners.reshape(-1, 9), d, normals])[tree.order]
+    nodes = np.hstack([tree.boxes, tree.sums(terms)])
+    return Bodies(nodes, tree.links, triangles, np.zeros(1, np.int64), np.ones(1))
 
 
 def join(trees: Sequence[Bodies]) -> Bodies:

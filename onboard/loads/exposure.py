@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from onboard.geometry import tree
 from onboard.geometry.attitude import plan_direction
+from onboard.geometry.cut_kernel import Bodies
 from onboard.geometry.solid import Solid
-from onboard.geometry.vector_kernel import Floats, Integers
+from onboard.geometry.vector_kernel import Floats
 from onboard.loads import exposure_kernel as kernel
 from onboard.stability.buoyancy import Tips, leg_tips, legs_outside_hull
 from onboard.unit.condition import Condition
@@ -17,12 +19,17 @@ from onboard.unit.schema import HullPart, Leg, Windage
 from onboard.unit.wind_keys import Form
 
 NO_BANDS = np.zeros((0, 2))
+_LEAF_FACES = 12
 
 
 class Element(NamedTuple):
     keys: HullPart | Windage | Leg
     solid: Solid
     corners: Floats  # of the faces that are not inside another part of the hull
+
+    @property
+    def area_vectors(self) -> Floats:
+        return np.cross(self.corners[:, 1] - self.corners[:, 0], self.corners[:, 2] - self.corners[:, 0]) / 2
 
     @property
     def form(self) -> Form:
@@ -44,19 +51,29 @@ class Areas(NamedTuple):
     wet_moment: Floats
 
 
+def _tree_of(element: Element) -> Bodies:
+    corners, areas = element.corners, element.area_vectors
+    normals = areas / np.maximum(np.linalg.norm(areas, axis=1, keepdims=True), 1e-12)
+    # A node is opened if the water's surface passes through it, or if its faces are edge-on to the wind.
+    chances = np.concatenate(
+        [np.array([0.4, 0.4, 1]) / np.ptp(element.solid.vertices, axis=0).max(), [0.2] * 3]
+    )
+    lows, highs = np.hstack([corners.min(axis=1), normals]), np.hstack([corners.max(axis=1), normals])
+    boxes = tree.hierarchy(lows, highs, chances, _LEAF_FACES)
+    terms = np.hstack([areas, (areas[:, :, None] * corners.mean(axis=1)[:, None, :]).reshape(-1, 9)])
+    faces = np.hstack([corners.reshape(-1, 9), areas])[boxes.order]
+    return Bodies(
+        np.hstack([boxes.boxes, boxes.sums(terms)]), boxes.links, faces, np.zeros(1, np.int64), np.ones(1)
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class Outline:
     elements: tuple[Element, ...]
 
     @cached_property
-    def faces(self) -> Floats:
-        corners = np.vstack([element.corners for element in self.elements])
-        areas = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
-        return np.hstack([corners.reshape(-1, 9), areas])
-
-    @cached_property
-    def starts(self) -> Integers:
-        return np.cumsum([0, *(len(element.corners) for element in self.elements)])
+    def _trees(self) -> Bodies:
+        return tree.join([_tree_of(element) for element in self.elements])
 
     @cached_property
     def resists_water(self) -> Floats:
@@ -66,7 +83,7 @@ class Outline:
     def areas(self, attitudes: Floats, bands: Floats = NO_BANDS) -> Areas:
         """Each attitude is a row of the wind's direction, the upward vertical and the water's level on it."""
         sums = np.empty((kernel.COLUMNS, len(attitudes), len(self.elements)))
-        kernel.project(self.faces, self.starts, np.ascontiguousarray(attitudes), bands, sums)
+        kernel.project(self._trees, np.ascontiguousarray(attitudes), bands, sums)
         return Areas(*sums)
 
 
@@ -86,7 +103,7 @@ def _outline(unit: Unit, tips: Tips) -> Outline:
         Element(keys, each, each.corners) for keys, each in zip(file.windage, unit.windage, strict=True)
     ]
     moving = [Element(leg, legs[leg.id], legs[leg.id].corners) for leg in file.legs if leg.id in legs]
-    return Outline((*hull, *windage, *moving))
+    return Outline(tuple(each for each in (*hull, *windage, *moving) if len(each.corners)))
 
 
 def outline(unit: Unit, condition: Condition) -> Outline:

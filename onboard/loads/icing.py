@@ -1,6 +1,7 @@
 """RS Part IV 2.5.5: ice and snow by the full or half norm."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,6 @@ import numpy as np
 from onboard.geometry.vector_kernel import Floats
 from onboard.loads.coefficients import fill
 from onboard.loads.exposure import Outline, outline, upright
-from onboard.loads.exposure_kernel import AREA_VECTOR
 from onboard.stability.loading import Mass
 from onboard.unit.condition import Condition
 from onboard.unit.model import Unit
@@ -37,11 +37,12 @@ def accretion(decks: Surfaces, sides: Surfaces, draught: float, norm: str, manne
             yield Mass(mass, tuple((masses @ surfaces.centres / mass).tolist()))
 
 
+@lru_cache(maxsize=16)
 def _decks(parts: Outline) -> Surfaces:
     """The faces of the hull and of helidecks that look upward, by their plan area."""
-    is_deck = [isinstance(each.keys, HullPart) or each.form == "helideck" for each in parts.elements]
-    faces = parts.faces[np.repeat(is_deck, np.diff(parts.starts)) & (parts.faces[:, AREA_VECTOR + 2] > 1e-9)]
-    return Surfaces(faces[:, AREA_VECTOR + 2], faces[:, :AREA_VECTOR].reshape(-1, 3, 3).mean(axis=1))
+    decks = [each for each in parts.elements if isinstance(each.keys, HullPart) or each.form == "helideck"]
+    areas = np.concatenate([each.area_vectors[:, 2] for each in decks])
+    return Surfaces(areas.clip(0), np.vstack([each.corners.mean(axis=1) for each in decks]))
 
 
 def _sides(parts: Outline, draught: float) -> Surfaces:

@@ -62,6 +62,7 @@ class Exposed:
     toward: float
     angles: Floats  # degrees; negative to windward
     attitudes: Floats  # see Outline.areas
+    leeward: "Exposed | None" = None  # the last of these attitudes, whose areas need not be found again
 
     @cached_property
     def _outline(self) -> Outline:
@@ -70,7 +71,11 @@ class Exposed:
     @cached_property
     def _areas(self) -> Areas:
         banded = "modu" in self.unit.file.rules or wind_rules(self.unit) == "modu"
-        return self._outline.areas(self.attitudes, MODU_BANDS if banded else NO_BANDS)
+        bands = MODU_BANDS if banded else NO_BANDS
+        if self.leeward is None:
+            return self._outline.areas(self.attitudes, bands)
+        windward = self._outline.areas(self.attitudes[: len(self.angles) - len(self.leeward.angles)], bands)
+        return Areas(*np.concatenate([windward, self.leeward._areas], axis=1))
 
     def _upright(self, toward: float) -> "Exposed":
         return exposed_upright(self.unit, self.condition, self.draught, toward)

@@ -80,7 +80,9 @@ def _draw_curve(axes: Axes, curve: Curve) -> None:
         axes.axvline(curve.downflooding_angle, color=_WATER, linestyle="-.", label=label)
     if curve.faded_at is not None and curve.faded_at <= angles[shown][-1]:
         axes.axvline(curve.faded_at, color=_GREY, linestyle=":", label=f"Fades at {curve.faded_at:.1f}°")
-    how = ", ".join(filter(None, (curve.case, curve.method.replace("-", " "))))
+    how = ", ".join(
+        filter(None, (curve.case and f"{curve.case} case", f"by {curve.method.replace('-', ' ')}"))
+    )
     axes.set(title=f"Toward {phrases.toward(curve.toward)}: {how}", xlabel="Angle, °", ylabel="Lever, m")
     axes.set_xlim(min(angles[0], 0), angles[shown][-1])
     axes.legend(loc="best")

@@ -111,7 +111,8 @@ class Heeled:
                 areas = np.concatenate([other.areas[back], areas])
                 attitudes = np.vstack([other.attitudes[back] * (-1, -1, -1, 1, 1, 1, 1), attitudes])
             draught = self.case.equilibrium.upright_draught
-            exposed = Exposed(still.unit, still.condition, draught, own.toward, angles, attitudes)
+            leeward = self.exposure()[0] if rows else None
+            exposed = Exposed(still.unit, still.condition, draught, own.toward, angles, attitudes, leeward)
             self._exposures[rows] = exposed, gz, areas - areas[:1].sum()
         return self._exposures[rows]
 

@@ -12,8 +12,8 @@ from onboard.rules.all_round import judge_toward, worst_findings
 from onboard.rules.catalogue import direct_criteria, intact_checks
 from onboard.rules.heeled import cases
 
-PRECISION = 0.005  # m
-UPRIGHT = "equilibrium"  # stands for a criterion where loll or capsize comes first
+_PRECISION = 0.003  # m
+_UPRIGHT = "equilibrium"  # stands for a criterion where loll or capsize comes first
 _FARTHEST = 256.0  # m
 
 Watched = set[tuple[str, str, float]]  # criterion, case and direction
@@ -30,7 +30,7 @@ def _raised(still: StillWater, rise: float) -> StillWater:
 
 def _plain_failure(still: StillWater, ids: Collection[str]) -> str | None:
     failed = (each.id for each in direct_criteria(still) if each.id in ids and each.status == "fail")
-    return next(failed, None if still.balance == "stable" else UPRIGHT)
+    return next(failed, None if still.balance == "stable" else _UPRIGHT)
 
 
 def _watched_failure(still: StillWater, ids: Collection[str], watched: Watched) -> str | None:
@@ -68,13 +68,13 @@ def _boundary(failure: Callable[[float], str | None], start: float, lowest: floa
         low, step = max(low - step, lowest), 2 * step
         if below := failure(low):
             high, failed = low, below
-    while high - low > PRECISION:
+    while high - low > _PRECISION:
         middle = (low + high) / 2
         if found := failure(middle):
             high, failed = middle, found
         else:
             low = middle
-    return Reserve(low, failed)
+    return Reserve(low - _PRECISION, failed)  # clear of the boundary, which moves a little with direction
 
 
 def highest_rise(still: StillWater, ids: Collection[str], watched: Watched, start: float = 0.0) -> Reserve:
