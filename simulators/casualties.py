@@ -47,7 +47,7 @@ def hidden_flooding(stage: Stage) -> Script:
     stage.notes.append("The leak is stopped, and the crew counter-ballasts")
     for _ in range(4):
         if ends := stage.levelling(60):
-            yield from stage.transfer(*ends, 60, rate=30, declared=60)
+            yield from stage.transfer(*ends, 60, rate=60, declared=60)
 
 
 def migration(stage: Stage) -> Script:

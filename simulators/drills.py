@@ -29,7 +29,7 @@ DRILLS = {
             "hidden-flooding",
             "26 t/min enters a space with no gauge; later the crew counter-ballasts",
             casualties.hidden_flooding,
-            26,
+            22,
         ),
         Drill("migration", "2 t/min creeps from one side to the other", casualties.migration, 15),
         Drill(

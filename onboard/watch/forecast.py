@@ -18,7 +18,8 @@ from onboard.watch.views import Forecast
 
 MINUTES = (0, 1, 2, 3, 5, 8, 12, 17, 24, 33, 45, 60, 80, 110, 150, 200, 280, 400, 560, 720)
 PROBES_IN_A_STEP = 4
-REFRESH = 30.0  # seconds
+SOONEST, LATEST = 15.0, 120.0  # seconds between two looks ahead: soon if the flows have changed
+CHANGED = 0.05
 AFLOAT = "equilibrium"
 _ARM = 100.0  # metres between the two weights that stand for a moment
 
@@ -46,6 +47,7 @@ class Forecaster:
         self._unit = unit
         self._run: Generator[None, None, None] | None = None
         self._began = -math.inf
+        self._rate = 0.0
         self._found: list[Forecast] = []
         self._found_at = 0.0
 
@@ -53,8 +55,10 @@ class Forecaster:
         if not any(flow.rate for flow in flows):
             self._run, self._found, self._began = None, [], -math.inf
             return
-        if self._run is None and seconds - self._began >= REFRESH:
-            self._run, self._began = self._look_ahead(condition, flows, seconds), seconds
+        rate, waited = sum(abs(flow.rate) for flow in flows), seconds - self._began
+        changed = not math.isclose(rate, self._rate, rel_tol=CHANGED)
+        if self._run is None and waited >= (SOONEST if changed else LATEST):
+            self._run, self._began, self._rate = self._look_ahead(condition, flows, seconds), seconds, rate
         if self._run and len(list(islice(self._run, PROBES_IN_A_STEP))) < PROBES_IN_A_STEP:
             self._run = None
 

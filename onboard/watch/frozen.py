@@ -8,7 +8,7 @@ from onboard.watch.views import Operation
 
 FROZEN_AFTER = 60.0  # seconds
 MISSING_METRES = 0.2  # of level, that the other tanks of a transfer say it should have moved
-RESTLESS = 0.8  # a gauge whose readings nearly all differ does not repeat itself for a minute by chance
+RESTLESS = 0.8  # a gauge that jitters at nearly every reading does not stand still for a minute by chance
 
 
 class Frozen:
@@ -30,7 +30,8 @@ class Frozen:
                 )
                 if near_an_end or seconds - gauge.changed_at < FROZEN_AFTER or gauge.repeats < 20:
                     continue
-                if gauge.restless > RESTLESS or seconds - self._due_since.get(id, seconds) >= FROZEN_AFTER:
+                was_noisy = gauge.restless > RESTLESS and gauge.changed_at - gauge.turned_at < 15
+                if was_noisy or seconds - self._due_since.get(id, seconds) >= FROZEN_AFTER:
                     gauge.frozen = True
 
     def _is_pumped(self, id: str) -> bool:

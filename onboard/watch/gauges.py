@@ -34,6 +34,8 @@ class Gauge:
     value_at: float = -math.inf  # real seconds
     changed_at: float = 0.0  # when the value last differed, on the watch's clock
     heard_at: float = -math.inf  # real seconds
+    rise: float = 0.0  # by how much
+    turned_at: float = -math.inf  # when it last went the other way
     repeats: int = 0  # how many readings have been the same since
     restless: float = 0.0  # the share of its readings that used to differ from the one before
     fault: str | None = None  # of the newest answer
@@ -222,6 +224,10 @@ def _take(gauge: Gauge, sample: Sample, now: Now) -> None:
         return
     gauge.fault, gauge.ran_off = None, False
     if value != gauge.value:
+        rise = 0.0 if gauge.value is None else value - gauge.value
+        if rise * gauge.rise < 0:
+            gauge.turned_at = now.seconds
+        gauge.rise = rise
         gauge.restless += (1 / (1 + gauge.repeats) - gauge.restless) / 8
         gauge.changed_at, gauge.frozen, gauge.repeats = now.seconds, False, 0
     else:

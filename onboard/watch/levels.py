@@ -14,6 +14,7 @@ from onboard.unit.model import Unit
 from onboard.unit.schema import TankKeys
 from onboard.watch.findings import Finding
 from onboard.watch.forecast import Flow
+from onboard.watch.gauges import Gauge
 from onboard.watch.pairing import Move, Pairing, pair
 from onboard.watch.rates import Rates
 from onboard.watch.saved import Memory
@@ -47,6 +48,7 @@ class Levels:
         self._unit = unit
         self._watch = {id: watch_of(tank.keys) for id, tank in unit.tanks.items()}
         self._doubt: dict[str, float] = {}  # m³: how well each expected volume was known when it was taken
+        self._read_by: dict[str, list[Gauge]] = {}
         self._leaves: dict[str, _Leave] = {}
         self._changes: dict[str, tuple[float, float]] = {}  # tonnes, and how far that may be out
         self._moved_at: dict[str, float] = {}
@@ -163,7 +165,9 @@ class Levels:
         threshold, doubt = self._threshold(id, level), self._doubt.get(id, 0.0)
         # The first volume is taken on a wave, perhaps; it is taken again as the average firms up.
         firmer = 10 * doubt > threshold and doubt > 1.2 * level.uncertainty
-        if expected is None or (firmer and abs(volume - expected) < threshold):
+        # Two gauges never quite agree, so the loss or return of one is no change of level.
+        regauged, self._read_by[id] = self._read_by.get(id, level.gauges) != level.gauges, level.gauges
+        if expected is None or regauged or (firmer and abs(volume - expected) < threshold):
             self.expected[id], self._doubt[id] = volume, level.uncertainty
             return
         if leave := self._leaves.get(id):

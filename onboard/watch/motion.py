@@ -86,8 +86,9 @@ class Motion:
             for axis, gauges in enumerate((self._draughts, self._heels, self._trims))
         )
         self.steady = draught, heel, trim
-        self.noise = tuple(self._filters.noise[:3].tolist())
-        self.uncertainty = tuple(self._filters.uncertainty[:3].tolist())
+        known = [each is not None for each in self.steady]
+        self.noise = tuple((self._filters.noise[:3] * known).tolist())
+        self.uncertainty = tuple((self._filters.uncertainty[:3] * known).tolist())
         self._waterline = self._waterline if draught is None else draught
         self._measure_roll(values, mean, seconds)
 

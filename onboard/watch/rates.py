@@ -36,8 +36,8 @@ class Rates:
         for span, levels in self._earlier:
             if before := levels.get(id):
                 moved = level.volume - before.volume
-                noise = max(5 * math.hypot(level.uncertainty, before.uncertainty), LEAST_MOVE * level.area)
-                if abs(moved) > noise:
+                noise = math.hypot(level.uncertainty, before.uncertainty)
+                if abs(moved) > max(5 * noise, LEAST_MOVE * level.area):
                     return 60 * level.density * moved / span if abs(moved) / span < fastest else 0.0
-                fastest = min(fastest, (abs(moved) + noise / 2) / span)
+                fastest = min(fastest, (abs(moved) + 3 * noise + LEAST_MOVE / 10 * level.area) / span)
         return 0.0

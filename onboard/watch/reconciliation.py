@@ -23,6 +23,7 @@ from onboard.watch.views import Change
 AVERAGES = (10.0, 20.0, 45.0, 90.0, 180.0, 360.0)  # seconds
 SETTLING = 30.0
 LEFT_BY_FILTERS = (0.15, 0.45, 0.45)  # the share of a wave in the draught, and of a slow pitch and roll
+LEAST_PLACED = 0.01  # metres of draught; a smaller weight is given no place
 CONFIRM = 10.0  # seconds for which a drift must show
 BASELINE_SECONDS = 6 * 3600.0  # over which the baseline follows what is too small to report
 DEAD_BAND = 0.6
@@ -197,12 +198,14 @@ class Reconciliation:
     def place(self, estimate: Estimate) -> tuple[tuple[float, float], float] | None:
         """Where the weight lies, and the deviation of that; None if the mass is too small to have a place."""
         mass, moments = estimate.mass, estimate.value[1:]
-        if mass is None or abs(mass) < 1 or not np.isfinite(estimate.deviation).all():
+        if self.balance is None or mass is None or not self.balance.measured.all():
+            return None
+        if abs(mass) < LEAST_PLACED * self.balance.stiffness[0]:
             return None
         distance = math.hypot(*moments) / abs(mass)
         deviation = math.hypot(estimate.deviation[1:].max(), distance * estimate.deviation[0]) / abs(mass)
         x, y = (moments / mass + self._centre).tolist()
-        return ((x, y), deviation) if max(distance, deviation) < 2 * self.spaces.reach else None
+        return ((x, y), deviation) if distance < 2 * self.spaces.reach else None
 
     def change_view(self, accounted: Collection[str], draught: float) -> Change | None:
         if (change := self.change()) is None:

@@ -24,6 +24,7 @@ class Level(NamedTuple):
     density: float
     area: float  # m³ for each metre of sounding
     uncertainty: float  # m³, from waves and noise
+    gauges: list[Gauge]
 
     @property
     def mass(self) -> float:
@@ -86,7 +87,7 @@ class Soundings:
             area = self._area(tank, volumes[0])
             volume = comparison.agree(f"tank.{id}", f"tank {id}", gauges, volumes, area)
             uncertainty = max(gauge.uncertainty * _per_unit(gauge, density, area) for gauge in gauges)
-            levels[id] = Level(volume, density, area, uncertainty)
+            levels[id] = Level(volume, density, area, uncertainty, gauges)
             fillings[id] = Filling(
                 volume=volume,
                 density=before.density if before else None,

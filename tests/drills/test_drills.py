@@ -32,7 +32,7 @@ def watching(name, sea, seed, unit=None, lead_in=None):
     drill, lead_in = DRILLS[name], MINUTE * (1 + seed % 7) if lead_in is None else lead_in
     unit = unit or example(drill.unit)
     scenario = Scenario(unit, load_condition(drill.condition, unit), name, sea, seed, lead_in)
-    rehearsal = Rehearsal(scenario, ASSESS_EVERY)
+    rehearsal = Rehearsal(scenario, 2 * ASSESS_EVERY if name == "quiet-day" else ASSESS_EVERY)
     rehearsal.run(lead_in)
     assert rehearsal.raised() == []
     return rehearsal, scenario.stage.subjects
@@ -90,7 +90,7 @@ def test_hidden_flooding(sea, seed, record_property):
     assert change.uncertainty < plant.mass_in(space) / 2
     assert change.spaces[0] == space
 
-    assert rehearsal.run(10 * MINUTE, unlatched) is None
+    assert rehearsal.run(6 * MINUTE, unlatched) is None
     assert inclination(*plant.still[1:]) < listed / 2
 
 

@@ -1,0 +1,223 @@
+"""Quality, lost links, comparing gauges, and what a person can put in a gauge's place.
+Volumes are closed forms: a metre of sounding is 50 m³."""
+
+import math
+
+import pytest
+
+from onboard.errors import InputError
+from onboard.watch.readings import LinkState
+from tests.watch.bench import ANGLES, BARGE, LOADED, TANKS, Bench
+
+
+def test_no_pass_before_the_first_readings():
+    bench = Bench(TANKS, settle=0)
+    assert bench.result.verdict == "unknown"
+    bench.run(1)
+    assert bench.result.verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    ("keys", "reading", "volume"),
+    [
+        ('measures = "ullage"', 1.0, 150),
+        ('measures = "ullage"\nz = 4.5', 1.0, 175),
+        ('measures = "pressure"\nz = 0.5', 1.025 * 9.81 * 2, 125),
+        ('measures = "weight"', 102.5, 100),
+        ('measures = "sounding"\nspan = [0, 8]', 10.0, 150),
+        ('measures = "sounding"', 4.1, 200),
+        ('measures = "sounding"', -0.1, 0),
+    ],
+)
+def test_each_kind_of_gauge(keys, reading, volume):
+    bench = Bench({"G": (f'of = "P"\n{keys}', reading)}, settle=1)
+    assert bench.result.tanks["P"].volume == pytest.approx(volume, abs=1e-6)
+    assert bench.view.tanks["P"].quality == "good"
+
+
+def test_a_pressure_cell_uses_the_measured_density():
+    cell = 'measures = "pressure"\nof = "MUD"\nz = 0', 1.5 * 9.81 * 3
+    bench = Bench({"RHO": ('measures = "density"\nof = "MUD"', 1.5), "PT": cell}, settle=3)
+    assert (bench.result.tanks["MUD"].volume, bench.result.tanks["MUD"].mass) == pytest.approx(
+        (150, 225), rel=1e-4
+    )
+
+
+def test_a_sounding_off_centre_is_taken_at_the_measured_trim():
+    bench = Bench(
+        TANKS | ANGLES, barge=BARGE.replace('id = "P",', 'id = "P", sounding_at = [4, 7.5],'), settle=0
+    )
+    bench.values["TRIM"] = 2.0
+    bench.run(1)
+    assert bench.result.tanks["P"].volume == pytest.approx(50 * (2 - 4 * math.tan(math.radians(2))))
+
+
+@pytest.mark.parametrize("reading", [4.3, -0.3, math.nan])
+def test_a_bad_reading_keeps_the_last_value_and_withholds_the_pass(reading):
+    bench = Bench(TANKS)
+    bench.values["LT-P"] = reading
+    bench.run(4)
+    sensor = bench.view.sensors["LT-P"]
+    assert (sensor.value, sensor.quality, sensor.age) == (2.0, "bad", 4)
+    assert bench.result.tanks["P"].volume == pytest.approx(100)
+    assert bench.result.verdict == "unknown"
+    assert "hand sounding" in bench.result.reasons[0]
+    assert list(bench.active) == ["sensor.LT-P"]
+    bench.values["LT-P"] = 2.0
+    bench.run(1)
+    assert (bench.result.verdict, bench.active) == ("pass", {})
+
+
+def test_a_sensor_that_is_not_essential_leaves_the_verdict_judged():
+    bench = Bench(TANKS | {"LT-P": (TANKS["LT-P"][0] + "\nessential = false", 2.0)})
+    del bench.values["LT-P"]
+    bench.run(5)
+    assert (bench.result.verdict, list(bench.active)) == ("pass", ["sensor.LT-P"])
+
+
+def test_a_silent_link_is_one_alarm_within_its_limit():
+    bench = Bench(TANKS)
+    bench.values.clear()
+    bench.run(5)
+    assert list(bench.active) == ["link.io"]
+    assert bench.result.verdict == "unknown"
+    assert {each.quality for each in bench.view.sensors.values()} == {"stale"}
+
+
+def test_a_steady_level_needs_a_moving_heartbeat():
+    bench = Bench(TANKS, link=', heartbeat_node = "ns=1;s=Beat"', settle=0)
+    for beat in range(60):
+        bench.link = LinkState(True, None, beat)
+        bench.run(1)
+    assert (bench.result.verdict, bench.events) == ("pass", [])
+    bench.run(5)
+    assert (bench.result.verdict, list(bench.active)) == ("unknown", ["link.io"])
+
+
+def test_a_stray_among_three_is_outvoted_and_named():
+    bench = Bench(
+        {id: (TANKS["LT-P"][0], value) for id, value in (("A", 2.0), ("B", 2.02), ("C", 3.0))}, settle=20
+    )
+    assert bench.result.tanks["P"].volume == pytest.approx(101)
+    assert (bench.result.verdict, bench.active["disagree.tank.P"].subject) == ("pass", "C")
+
+
+def test_two_that_disagree_withhold_the_pass_until_one_is_put_out_of_service():
+    bench = Bench({id: (TANKS["LT-P"][0], value) for id, value in (("A", 2.0), ("B", 3.0))}, settle=20)
+    assert (bench.result.verdict, bench.active["disagree.tank.P"].subject) == ("unknown", "A, B")
+    bench.order("sensor.out-of-service", sensor="B", reason="Stuck")
+    bench.run(40)
+    assert (bench.result.verdict, bench.active) == ("pass", {})
+    assert bench.result.tanks["P"].volume == pytest.approx(100)
+
+
+def test_a_hand_sounding_stands_in_for_a_dead_gauge_until_it_expires():
+    bench = Bench(TANKS)
+    del bench.values["LT-P"]
+    bench.run(6)
+    bench.order("sounding.enter", tank="P", sounding=3.0, reason="Gauge dead", minutes=1)
+    assert (bench.result.verdict, bench.result.tanks["P"].volume) == ("pass", pytest.approx(150))
+    bench.run(30)
+    assert (bench.view.tanks["P"].quality, bench.view.tanks["P"].age, bench.active) == ("manual", 30, {})
+    bench.run(31)
+    assert bench.kinds("sounding.expired") == [{"tank": "P"}]
+    assert (bench.result.verdict, bench.result.tanks["P"].volume) == ("unknown", pytest.approx(150))
+
+
+def test_a_hand_sounding_overrides_a_working_gauge():
+    bench = Bench(TANKS)
+    with pytest.raises(InputError, match="out of range"):
+        bench.order("sounding.enter", tank="P", sounding=4.5, reason="Check")
+    bench.order("sounding.enter", tank="P", sounding=2.4, reason="Check")
+    bench.run(10)
+    assert bench.result.tanks["P"].volume == pytest.approx(120)
+    bench.order("sounding.cancel", tank="P")
+    bench.run(10)
+    assert (bench.result.tanks["P"].volume, bench.active) == (pytest.approx(100), {})
+
+
+def test_a_tank_whose_gauge_is_out_of_service_brings_a_reminder_each_watch():
+    bench = Bench(TANKS, extra="[watch]\nreminder_hours = 1")
+    bench.order("sensor.out-of-service", sensor="LT-P", reason="Flooded junction box")
+    bench.run(3540, dt=60)
+    assert (bench.result.verdict, bench.view.tanks["P"].quality, bench.active) == ("pass", "manual", {})
+    bench.run(120, dt=60)
+    assert set(bench.active) == {"reminder.sounding", "reminder.sensors"}
+    bench.order("sounding.enter", tank="P", sounding=2.0, reason="Round")
+    bench.run(600, dt=60)
+    assert bench.active == {}
+
+
+def test_with_no_sensors_at_all():
+    bench = Bench({})
+    assert (bench.result.verdict, bench.result.draught) == ("pass", pytest.approx(5))
+    bench.order("tank.set", tank="P", amount={"percent": 25})
+    bench.run(5)
+    assert (bench.result.tanks["P"].volume, bench.active) == (50, {})
+    assert (bench.view.tanks["P"].quality, bench.view.tanks["P"].age) == ("manual", 5)
+    assert bench.view.observed.unknown_mass is None
+
+
+def test_a_gauge_that_stands_still_while_the_other_end_of_a_transfer_moves():
+    bench = Bench(TANKS)
+    bench.order("operation.declare", activity="ballasting", tanks={"P": "out", "S": "in"})
+    bench.run(90)
+    assert bench.active == {}
+    bench.run(150, {"LT-P": -0.3})
+    assert "frozen" in bench.active["sensor.LT-S"].message
+    assert bench.result.verdict == "unknown"
+    bench.values["LT-S"] = 2.75
+    bench.run(1)
+    assert bench.view.sensors["LT-S"].quality == "good"
+
+
+def test_a_gauge_that_stands_still_while_its_pump_runs():
+    switches = {id: (f'measures = "{id}"\nof = "P"', 0.0) for id in ("pump", "valve")}
+    bench = Bench(TANKS | switches)
+    bench.values["pump"] = 1.0
+    bench.run(70)
+    assert bench.active == {}
+    bench.values["valve"] = 1.0
+    bench.run(70)
+    assert list(bench.active) == ["sensor.LT-P"]
+
+
+def test_pressed_up_has_a_dead_band_on_the_safe_side():
+    bench = Bench(TANKS | {"LT-P": (TANKS["LT-P"][0], 3.9)})
+    slack = []
+    for percent in (98.3, 98.7, 98.3, 97.9):
+        bench.values["LT-P"] = percent / 25
+        bench.run(90, dt=3)
+        slack.append(bench.result.tanks["P"].slack)
+    assert slack == [True, False, False, True]
+
+
+def test_a_load_cell_and_a_string_held_in_the_slips():
+    bench = Bench({"HOOK": ('measures = "weight"\nof = "hook"', 100.0)})
+    assert bench.result.mass == pytest.approx(10350)
+    bench.order("load.set", load="hook", value=100, hold=True)
+    bench.values["HOOK"] = 0.0
+    bench.run(10)
+    assert bench.result.mass == pytest.approx(10350)
+    bench.order("load.set", load="hook", value=100)
+    bench.run(1)
+    assert bench.result.mass == pytest.approx(10250)
+
+
+def test_a_line_that_is_slacked_under_an_operation_has_not_parted():
+    bench = Bench(
+        {"TT": ('measures = "tension"\nof = "A1"', 1000.0)}, condition=LOADED + "mooring.A1.tension = 900"
+    )
+    assert bench.result.mooring["A1"].tension == pytest.approx(1000)
+    bench.order("operation.declare", activity="anchor-handling", lines=["A1"], minutes=1)
+    bench.values["TT"] = 0.0
+    bench.run(90)
+    assert bench.active == {}
+    bench.values["TT"] = 1000.0
+    bench.run(10)
+    bench.values["TT"] = 0.0
+    bench.run(5)
+    assert list(bench.active) == ["line.parted.A1"]
+    bench.order("line.set", line="A1", state={"status": "parted"})
+    bench.run(1)
+    assert bench.active == {}
