@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from functools import cache
 from pathlib import Path
 
 from sqlite_utils import Database, Migrations
@@ -45,6 +46,7 @@ class NewerSchemaError(InputError):
     """A later version of the program has written the file."""
 
 
+@cache
 def migration_names(migrations: Migrations) -> list[str]:
     with closing(Database(memory=True)) as empty:
         return [each.name for each in migrations.pending(empty)]

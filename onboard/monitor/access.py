@@ -29,7 +29,7 @@ class Access:
         self._folder = folder
         self._lock_after = lock_after
         self._unlocked_until: dict[str, float] = {}  # by station; so after a restart all are locked
-        self._guesses = Allowance(burst=10, per_second=1 / 10)
+        self._guesses = Allowance(burst=5, per_second=1 / 10)
         self._hashing = asyncio.Lock()  # one at a time, so that guessing cannot take the watch's core
 
     async def identify(self, address: str, authorization: str) -> Caller:
