@@ -85,6 +85,7 @@ _WORDINGS: dict[str, Callable[[Details, View], str]] = {
     "transfer.seen": _transfer,
     "transfer.log": _transfer,
     "sounding.enter": _sounding,
+    "monitor.started": lambda details, view: f"Version {details['version']}, {details['unit']}",
     "log.remark": _remark,
     "log.handover": _handover,
     "alarm.raised": _alarm,

@@ -24,7 +24,8 @@ class Palette:
     dim: str
     faint: str
     liquid: str
-    shade: str
+    hull: str
+    deck: str
     red: str
     orange: str
     yellow: str
@@ -35,7 +36,7 @@ class Palette:
         """For what was last known: no colour may go on speaking for it."""
         grey = self.faint
         return replace(
-            self, ink=grey, dim=grey, liquid=self.band, red=grey, orange=grey, yellow=grey, blue=grey
+            self, ink=grey, dim=grey, liquid=self.deck, red=grey, orange=grey, yellow=grey, blue=grey
         )
 
     def theme(self) -> Theme:
@@ -69,8 +70,9 @@ DAY = Palette(
     ink="#161b21",
     dim="#535c66",
     faint="#939ca6",
-    liquid="#a3b6c8",
-    shade="#dbe1e7",
+    liquid="#9db4ca",
+    hull="#d0d6dc",
+    deck="#e3e6ea",
     red="#c01420",
     orange="#ad4e00",
     yellow="#806400",
@@ -86,7 +88,8 @@ NIGHT = Palette(
     dim="#8a95a1",
     faint="#4d5864",
     liquid="#3b556e",
-    shade="#1b242d",
+    hull="#252e38",
+    deck="#171d23",
     red="#ff6159",
     orange="#f59a3c",
     yellow="#dcc24e",
@@ -111,9 +114,10 @@ class Look:
         self.manual = Style(color=palette.blue)
         self.unreal = Style(color=palette.violet, bold=True)
         self.on_liquid = Style(bgcolor=palette.liquid)
-        self.on_shade = Style(bgcolor=palette.shade)
+        self.on_empty = Style(bgcolor=palette.ground)
+        self.on_hull = Style(bgcolor=palette.hull)
+        self.on_deck = Style(bgcolor=palette.deck)
         self.on_cursor = Style(bgcolor=palette.cursor)
-        self.on_band = Style(bgcolor=palette.band)
         self._ground = palette.ground
 
     def chip(self, style: Style) -> Style:

@@ -46,7 +46,9 @@ class Units:
             return phrases.UNKNOWN
         size = self.show(abs(value), metric, digits)
         return (
-            size if size == self.show(0, metric, digits) else f"{size} {positive if value > 0 else negative}"
+            size
+            if size == self.show(0, metric, digits)
+            else f"{size} {positive if value > 0 else negative}".rstrip()
         )
 
     def along(self, x: float | None) -> str:

@@ -45,7 +45,7 @@ class Frame(Screen[None]):
 
     def on_resize(self, event: events.Resize) -> None:
         roomy = event.size.width >= ROOMY[0] and event.size.height >= ROOMY[1]
-        self.set_class(roomy, "roomy")
+        self.app.set_class(roomy, "roomy")
         for page in self.pages:
             page.fit_to(roomy)
         if self.focused is None or not self.focused.display:

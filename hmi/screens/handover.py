@@ -16,7 +16,7 @@ from hmi.station import Station
 from hmi.view import View, standing
 from hmi.widgets.band import priority_label
 from hmi.widgets.figures import Figure, listed, main_figures, measured_figures, status_of
-from hmi.widgets.lines import Lines, heading, side_by_side, wrap_all
+from hmi.widgets.lines import Lines, fit, heading, side_by_side, wrap_all
 from hmi.widgets.notices import notices, override_line
 from hmi.widgets.panel import Sheet
 from onboard.api import Entry
@@ -80,14 +80,11 @@ class Handover(Page):
         if width < 120:
             figures = side_by_side([_condition(view, half), _margins(view, half, 9)], half)
             return [*self._signatures(view, width), *figures, *_matters(view, width, spaced=False)]
-        left = [
-            *_condition(view, half),
-            Text(),
-            *_margins(view, half, 14),
-            Text(),
-            *self._signatures(view, half),
-        ]
-        return side_by_side([left, _matters(view, half, spaced=True)], half)
+        third = (width - 6) // 3
+        figures = side_by_side(
+            [_condition(view, third), _margins(view, third, 9), self._signatures(view, third)], third
+        )
+        return [*figures, Text(), *_matters(view, width, spaced=True)]
 
     def _signatures(self, view: View, width: int) -> Lines:
         look, offer = view.look, self.offer
@@ -175,10 +172,12 @@ def _matters(view: View, width: int, spaced: bool) -> Lines:
                 ),
             )
         ),
-        "Slack tanks": [Text(", ".join(slack), look.ink)] * bool(slack),
     }
     lines: Lines = []
     for title, texts in sections.items():
         body = wrap_all(texts, width)
         lines += [heading(title, width, look, "" if body else "none"), *body, *[Text()] * spaced]
-    return lines
+    cell = min(max(map(len, slack), default=0) + 3, width)
+    rows = [slack[start : start + width // cell] for start in range(0, len(slack), width // cell)]
+    lines.append(heading("Slack tanks", width, look, str(len(slack) or "none")))
+    return lines + [Text("".join(fit(each, cell) for each in row), look.ink) for row in rows]

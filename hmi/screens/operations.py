@@ -4,6 +4,7 @@ from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
 
 from hmi import words
 from hmi.forms.condition import LineForm, leg_form
@@ -14,7 +15,7 @@ from hmi.screens.stability import margin_cell
 from hmi.station import Station
 from hmi.view import View
 from hmi.widgets.notices import operation_line, operation_scope, transfer_line
-from hmi.widgets.plan import line_state, line_tension
+from hmi.widgets.plan import Plan, line_state, line_tension
 from hmi.widgets.table import Cell, Column, Table, figures
 from onboard.api import EndOperation, LegOutline, LegState, Line, LineState, LogTransfer, Operation, Transfer
 
@@ -48,7 +49,7 @@ def _bearing(view: View, line: Line) -> Cell:
 
 def _tension(view: View, line: Line) -> Cell:
     style, mark = line_state(view, line.id)
-    return line_tension(view, line.id) + (mark or " "), style
+    return f"{line_tension(view, line.id)} {mark:1}", style
 
 
 def _pull(view: View, line: Line, vertical: bool) -> Cell:
@@ -83,7 +84,7 @@ _LINES: list[Column[Line]] = [
     Column("Status", 8, _status),
     figures("Bearing", 7, _bearing),
     figures("Payout", 9, lambda view, line: view.units.show(_state(view, line).payout, "m", 0)),
-    figures("Tension ", 11, _tension),
+    figures("Tension  ", 12, _tension),
     figures("Pull down", 10, lambda view, line: _pull(view, line, vertical=True)),
     figures("Pull out", 10, lambda view, line: _pull(view, line, vertical=False), spare=1),
     figures("Breaking load", 13, lambda view, line: view.units.show(line.breaking_load, "kN"), spare=2),
@@ -146,7 +147,10 @@ class Operations(Page):
         self._legs = Table(station, "Legs", _LEGS, lambda view: view.unit.legs, lambda leg: leg.id, id="legs")
 
     def compose(self) -> ComposeResult:
-        yield from (self._operations, self._transfers, self._lines, self._legs)
+        with Horizontal(id="upper"):
+            yield Vertical(self._operations, self._transfers)
+            yield Plan(self.station, "plan", "roomy-only")
+        yield from (self._lines, self._legs)
 
     def redraw(self) -> None:
         if view := self.station.view:

@@ -128,7 +128,7 @@ def _lines_and_legs(view: View, width: int, height: int) -> Lines:
             and criterion.limit
         ):
             gauge = bar(criterion.value / criterion.limit, room, look, None if style is look.ink else style)
-        tension = fit(line_tension(view, line.id) + (mark or " "), 12, right=True)
+        tension = fit(f"{line_tension(view, line.id)} {mark}".rstrip(), 12, right=True)
         lines.append(Text.assemble((fit(line.id, name_width + 1), look.dim), gauge, (tension, style)))
     if view.unit.legs:
         lines.append(heading("Leg reactions", width, look))

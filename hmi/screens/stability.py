@@ -1,7 +1,7 @@
 """The criteria, the curves toward any direction, the circular diagram and the allowable KG."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import ClassVar
 
 from rich.text import Text
@@ -12,7 +12,7 @@ from textual.containers import Horizontal, Vertical
 from hmi import words
 from hmi.look import STATUS_MARKS
 from hmi.screens.page import Page
-from hmi.station import Station
+from hmi.station import FAILURES, Station
 from hmi.view import View
 from hmi.widgets.curves import allowable_kg, righting_curve
 from hmi.widgets.figures import Figure, listed
@@ -41,12 +41,12 @@ def by_closeness(view: View) -> list[Criterion]:
     return sorted(view.status.criteria, key=closeness)
 
 
-def judged_curve(view: View, width: int, height: int) -> Lines:
+def judged_curve(view: View, width: int, height: int, whole: bool = False) -> Lines:
     intact = view.status.intact
     if intact is None or intact.curve is None:
         return righting_curve(view, width, height, None, "No curve has been computed for this condition.")
     age = f", {words.duration(intact.age)} old" if intact.age > _NEWS_AFTER else ""
-    return righting_curve(view, width, height, intact.curve, f"weakest{age}")
+    return righting_curve(view, width, height, intact.curve, f"weakest{age}", whole)
 
 
 def status_cell(view: View, criterion: Criterion) -> Cell:
@@ -96,6 +96,7 @@ class Stability(Page):
         Binding("left", f"turn(-{_TURN})", "Turn the curve", key_display="←→"),
         Binding("right", f"turn({_TURN})"),
         Binding("d", "weakest", "Weakest"),
+        Binding("z", "zoom", "Whole curve"),
         Binding("enter", "follow", "This criterion's curve"),
     ]
 
@@ -103,7 +104,14 @@ class Stability(Page):
         super().__init__(station)
         self.toward: float | None = None
         self.curve: Curve | None = None
-        self._criteria = Table(station, "Criteria", _COLUMNS, _in_order, key=lambda each: each.id)
+        self._whole = False
+        self._criteria = Table(
+            station,
+            "Criteria",
+            _COLUMNS,
+            lambda view: in_order(view.status.criteria),
+            key=lambda each: each.id,
+        )
 
     def compose(self) -> ComposeResult:
         with Horizontal(id="upper"):
@@ -125,7 +133,7 @@ class Stability(Page):
         if self.toward is not None:
             try:
                 self.curve = await self.station.client.curve(self.toward)
-            except Exception:
+            except FAILURES:
                 self.curve = None  # an old curve must not stay on as today's
                 raise
 
@@ -134,6 +142,10 @@ class Stability(Page):
 
     def action_weakest(self) -> None:
         self._look_toward(None)
+
+    def action_zoom(self) -> None:
+        self._whole = not self._whole
+        self._look_toward(self.toward)
 
     def action_follow(self) -> None:
         criterion = self._criteria.current
@@ -160,12 +172,12 @@ class Stability(Page):
 
     def _curve(self, view: View, width: int, height: int) -> Lines:
         if self.toward is None:
-            return judged_curve(view, width, height)
+            return judged_curve(view, width, height, self._whole)
         if self.curve is None:
             return righting_curve(view, width, height, None, self.problem)
         behind = abs(self.curve.toward - self.toward) > 0.01
         return righting_curve(
-            view, width, height, self.curve, f"turning to {self.toward:.0f}°…" if behind else ""
+            view, width, height, self.curve, f"turning to {self.toward:.0f}°…" if behind else "", self._whole
         )
 
     def _circle(self, view: View, width: int, height: int) -> Lines:
@@ -188,17 +200,19 @@ class Stability(Page):
         return [heading(criterion.title, width, look, criterion.id), *wrap_all(texts, width)]
 
 
-def _in_order(view: View) -> list[Criterion]:
-    """Trouble first, and otherwise as the rules have them, so that rows keep their places."""
-    return sorted(
-        view.status.criteria,
-        key=lambda each: 2 if each.advisory else {"fail": 0, "unknown": 1}.get(each.status, 2),
-    )
+def in_order(criteria: Iterable[Criterion]) -> list[Criterion]:
+    """Trouble first, then stability, then single lines and decks. Otherwise rows keep their places."""
+
+    def rank(each: Criterion) -> tuple[int, bool]:
+        trouble = 2 if each.advisory else {"fail": 0, "unknown": 1}.get(each.status, 2)
+        return trouble, each.id.startswith(("mooring.", "deck.", "leg."))
+
+    return sorted(criteria, key=rank)
 
 
 def _facts(view: View, width: int, height: int) -> Lines:
     status, look, units = view.status, view.look, view.units
-    reserve, intact = status.kg_reserve, status.intact
+    reserve, intact, width = status.kg_reserve, status.intact, min(width, 56)
     lines = [
         heading(
             "KG reserve by the rules", width, look, f"{words.duration(reserve.age)} old" if reserve else ""
@@ -233,7 +247,9 @@ def _facts(view: View, width: int, height: int) -> Lines:
                 phrases.figure(wind.margin, "°"),
                 "fail" if (wind.margin or 0) < 0 else "pass",
             ),
-            Figure("Area ratio", phrases.figure(wind.area_ratio)),
+            Figure(
+                "Area ratio", "over 99" if (wind.area_ratio or 0) > 99 else phrases.figure(wind.area_ratio)
+            ),
         ]
         lines += listed(rows, view, width)
     else:

@@ -34,6 +34,10 @@ _CURSOR_STEPS = 30  # across the chart
 _SHORTEST_STEP = 2.0  # seconds; the monitor keeps nothing finer
 
 
+def _rank(name: str) -> tuple[int, bool]:
+    return _FIRST.index(name) if name in _FIRST else len(_FIRST), name.startswith("margin.")
+
+
 class Trends(Page):
     KEY, TITLE, SHORT_TITLE = "8", "Trends", "Trend"
     ABOUT = (
@@ -90,10 +94,7 @@ class Trends(Page):
             or self.table.current not in self.trends
         ):
             names = (await client.trend_names()).units
-            self._names = [
-                *(name for name in _FIRST if name in names),
-                *(name for name in names if name not in _FIRST),
-            ]
+            self._names = sorted(names, key=_rank)
             self.table.reload()
         wanted = {self.table.current, _UNKNOWN_WEIGHT if self.roomy else None}
         self.trends = {

@@ -20,6 +20,7 @@ from hmi.screens.page import Page
 from hmi.screens.stability import margin_cell
 from hmi.station import Station
 from hmi.view import View
+from hmi.widgets.deck_plan import deck_plan
 from hmi.widgets.figures import status_of
 from hmi.widgets.lines import Lines, wrap, wrap_all
 from hmi.widgets.panel import Panel
@@ -43,9 +44,8 @@ def _carried(view: View, area: DeckArea, metric: str) -> Cell:
 
 def _load_mass(view: View, load: Load) -> Cell:
     quality = "manual" if is_held(load, view) else view.quality_of(load.id, "weight")
-    return view.units.show(mass_of(load, view.condition), "t", 1) + (
-        QUALITY_MARKS[quality] or " "
-    ), view.look.quality(quality)
+    mass = view.units.show(mass_of(load, view.condition), "t", 1)
+    return f"{mass} {QUALITY_MARKS[quality]:1}", view.look.quality(quality)
 
 
 def _load_source(view: View, load: Load) -> Cell:
@@ -73,7 +73,7 @@ _AREAS: list[Column[DeckArea]] = [
 ]
 _LOADS: list[Column[Load]] = [
     Column("Load", 10, lambda view, load: load.id, grows=1),
-    figures("Mass ", 12, _load_mass),
+    figures("Mass  ", 14, _load_mass),
     Column("Source", 9, _load_source),
     figures("Acts at", 9, lambda view, load: view.units.show(point_of(load, view.condition)[2], "m", 1)),
 ]
@@ -138,7 +138,9 @@ class Weights(Page):
 
     def compose(self) -> ComposeResult:
         yield Panel(self.station, _totals, "totals")
-        yield self.table
+        with Horizontal():
+            yield self.table
+            yield Panel(self.station, self._deck_plan, "deck-plan", "roomy-only")
         yield Panel(self.station, self._detail, "chosen")
         with Horizontal(id="beside"):
             with Vertical(id="decks"):
@@ -231,6 +233,10 @@ class Weights(Page):
     def _asked(self) -> Hashable:
         view, area = self.station.known, self._areas.current
         return area and area.id, view.condition.weights, view.status.state, view.status.verdict
+
+    def _deck_plan(self, view: View, width: int, height: int) -> Lines:
+        chosen = self._areas.current if self._areas.has_focus else self.table.current
+        return deck_plan(view, width, height, chosen)
 
     def _detail(self, view: View, width: int, height: int) -> Lines:
         look, weight, area = view.look, self.table.current, self._areas.current

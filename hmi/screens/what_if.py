@@ -17,7 +17,7 @@ from hmi.forms.tanks import ContentsForm, flooding_form
 from hmi.forms.trial import LiftForm, OpenForm, SaveForm, TransferForm
 from hmi.forms.weights import WeightForm, removal_form
 from hmi.screens.page import Page
-from hmi.screens.stability import margin_cell
+from hmi.screens.stability import in_order, margin_cell
 from hmi.station import Station
 from hmi.trial import Trial
 from hmi.view import View
@@ -273,8 +273,7 @@ class WhatIf(Page):
         )
 
     def _criterion_rows(self, view: View) -> Sequence[Criterion]:
-        criteria = self.trial.result.criteria if self.trial else ()
-        return sorted(criteria, key=lambda each: each.advisory or each.status not in ("fail", "unknown"))
+        return in_order(self.trial.result.criteria if self.trial else ())
 
 
 def _place_cell(view: View, item: Weight | Load) -> Cell:

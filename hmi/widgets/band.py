@@ -52,7 +52,7 @@ class Band(Drawn):
                 *facts,
                 Text(time, look.dim),
             ]
-        return spread(left, Text(" · ", look.dim).join(facts), width)
+        return spread(left, Text.assemble(" ", Text(" · ", look.dim).join(facts)), width)
 
     def _user(self) -> Text:
         station, look = self.station, self.station.look
@@ -107,13 +107,13 @@ class Band(Drawn):
             )
         room = width - _CHIP - 2 - tail.cell_len - figures.cell_len
         left = Text.assemble(verdict_chip(status.verdict, look), (fit(what, room).rstrip(), style), tail)
-        return spread(left, figures, width + (not figures))
+        return spread(left, figures, width) if figures else left
 
     def _alarm(self, status: LiveStatus, width: int) -> Text:
         look, alarm, alarms = self.station.look, top_alarm(status), standing(status)
         if alarm is None:
             shelved = f"; {len(status.alarms)} shelved" if status.alarms else ""
-            return Text(f"   No alarms{shelved}", look.dim)
+            return Text(f"{'':{_CHIP + 1}}No alarms{shelved}", look.dim)
         style = look.priority(alarm.priority)
         right = Text()
         for priority in PRIORITIES:  # the others, so that a new caution cannot hide a standing emergency

@@ -4,7 +4,7 @@ Places are (column, row) from the top left, and may be fractions. A cell is twic
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby, pairwise
 
 from rich.cells import cell_len
@@ -34,6 +34,18 @@ class Canvas:
 
     def shade(self, column: int, row: int, style: Style) -> None:
         self._shades[column, row] = style
+
+    def fill(self, corners: Sequence[Place], style: Style) -> None:
+        """Shade the cells whose middles lie inside a convex outline."""
+        for row in range(self.height):
+            y = row + 0.5
+            crossings = [
+                x0 + (x1 - x0) * (y - y0) / (y1 - y0)
+                for (x0, y0), (x1, y1) in pairwise([*corners, *corners[:1]])
+                if (y0 <= y) != (y1 <= y)
+            ]
+            for column in range(round(min(crossings, default=0)), round(max(crossings, default=0))):
+                self._shades[column, row] = style
 
     def dot(self, place: Place, style: Style) -> None:
         """A cell has one colour: that of the last dot put in it."""

@@ -22,7 +22,10 @@ def waterline(
     return draught + at[0] * math.tan(math.radians(trim)) - at[1] * math.tan(math.radians(heel))
 
 
-def righting_curve(view: View, width: int, height: int, curve: Curve | None, note: str = "") -> Lines:
+def righting_curve(
+    view: View, width: int, height: int, curve: Curve | None, note: str = "", whole: bool = False
+) -> Lines:
+    """Unless `whole`, only as far as the rules look: the rest would dwarf the part that matters."""
     look, units = view.look, view.units
     if curve is None:
         return [
@@ -34,15 +37,18 @@ def righting_curve(view: View, width: int, height: int, curve: Curve | None, not
         _levers(curve.angles, curve.gz, units),
         _levers(curve.angles, curve.heeling_arm, units),
     )
-    levers = [lever for _, lever in (*righting, *heeling) if lever is not None]
+    last = max(curve.angles, default=0)
+    if curve.limit_angle is not None and not whole:
+        last = min(last, math.ceil(max(curve.limit_angle * 1.1, 15) / 2) * 2)
+    levers = [lever for angle, lever in (*righting, *heeling) if lever is not None and angle <= last]
     if len(curve.angles) < 2 or not levers:
         return [
             title,
             *wrap(Text(curve.reason or "There is no curve for this condition.", look.warning), width),
         ]
     legend = _areas(view, curve, width) if height > 13 else []
-    top = max(max(levers) * 1.15, 0.1)
-    x, y = (curve.angles[0], curve.angles[-1]), (max(min(*levers, 0) * 1.01, -top / 4), top)
+    top = max(max(levers) * 1.1, 0.1)
+    x, y = (curve.angles[0], last), (max(min(*levers, 0) * 1.01, -top / 4), top)
     rows, symbol = height - 1 - len(legend), units.measure("m").symbol
     chart = Chart(
         width,
@@ -54,17 +60,21 @@ def righting_curve(view: View, width: int, height: int, curve: Curve | None, not
         round_ticks(y, rows // 2, lambda lever, digits: phrases.figure(lever, symbol, digits)),
     )
     if curve.limit_angle is not None:
-        chart.shade_under(righting, curve.limit_angle, look.on_shade)
+        chart.shade_under(righting, curve.limit_angle, look.on_hull)
         chart.shade_under(heeling, curve.limit_angle, look.on_liquid)
-    if y[0] < 0:
+    if y[0] < -top / 20:
         chart.curve([(x[0], 0), (x[1], 0)], look.faint, every=2)
     if curve.downflooding_angle is not None:
         chart.upright(curve.downflooding_angle, look.dim, every=2)
     chart.curve(heeling, look.dim, every=2)
     chart.curve(righting, look.ink)
     for angle, name in ((curve.first_intercept, "1st"), (curve.second_intercept, "2nd")):
-        if angle is not None and (lever := value_at(righting, angle)) is not None:
-            chart.mark(angle, lever, "●", look.strong, f"{name} {phrases.figure(angle, '°')}")
+        if angle is not None and angle <= last and (lever := value_at(righting, angle)) is not None:
+            chart.mark(angle, lever, "●", look.strong)
+            column, row = chart.place(angle, lever)
+            chart.canvas.label(
+                column, row - 1, f"{name} {phrases.figure(angle, '°')}", look.strong, anchor=0.8
+            )
     for angle, name in ((curve.downflooding_angle, "floods"), (curve.faded_at, "fades")):
         if angle is not None and angle <= x[1]:
             chart.mark(angle, top, "▼", look.strong, f"{name} {phrases.figure(angle, '°')}")
@@ -81,7 +91,7 @@ def _levers(angles: tuple[float, ...], levers: tuple[float | None, ...] | None, 
 def _areas(view: View, curve: Curve, width: int) -> Lines:
     look, units = view.look, view.units
     areas = Text.assemble(
-        ("⠒⠒", look.ink + look.on_shade),
+        ("⠒⠒", look.ink + look.on_hull),
         (f" righting {units.show(curve.righting_area, 'm·rad')}  ", look.ink),
         ("⠂⠂", look.dim + look.on_liquid),
         (f" heeling {units.show(curve.heeling_area, 'm·rad')}", look.ink),
@@ -91,12 +101,13 @@ def _areas(view: View, curve: Curve, width: int) -> Lines:
     facts = [
         curve.limit_angle is not None and f"Areas to {phrases.figure(curve.limit_angle, '°')}",
         curve.wind_speed is not None and f"wind {units.show(curve.wind_speed, 'm/s')}",
-        curve.case,
+        curve.second_intercept is not None and f"2nd intercept {phrases.figure(curve.second_intercept, '°')}",
+        {"free": "unmoored"}.get(curve.case or "", curve.case),
         curve.method.replace("-", " "),
         curve.downflooding_opening and f"floods at {curve.downflooding_opening}",
         curve.reason,
     ]
-    return [*wrap(areas, width), *wrap(Text(" · ".join(fact for fact in facts if fact), look.dim), width)[:2]]
+    return [*wrap(areas, width), *wrap(Text(" · ".join(fact for fact in facts if fact), look.dim), width)[:3]]
 
 
 def allowable_kg(view: View, width: int, height: int) -> Lines:

@@ -137,7 +137,7 @@ def _large(number: str, row: int) -> str:
 def comparison(view: View, width: int, columns: Sequence[tuple[str, Style, Result]], full: bool) -> Lines:
     """The same figures for each condition. Those that differ from the first stand out."""
     look = view.look
-    label_width = 13
+    label_width = 14
     each = min((width - label_width) // len(columns), 32)
 
     def row(label: str, cells: Sequence[tuple[str, Style]]) -> Text:

@@ -1,5 +1,6 @@
 """Lines of styled text. Nothing here reads markup, so users' text stays text."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from rich.cells import cell_len, set_cell_size
@@ -13,6 +14,8 @@ from hmi.look import Look
 from onboard.api import printable
 
 Lines = list[Text]
+_AFTER_A_FIGURE = re.compile(r"(?<=[0-9]) (?=[A-Za-z])")
+_GLUE = "\ue000"  # in place of a space; rich breaks lines even at a no-break space
 _CONSOLE = Console()  # rich wants one to resolve styles; it never prints
 
 
@@ -49,8 +52,12 @@ def pair(label: str, value: str, width: int, look: Look, style: Style | None = N
 
 
 def wrap(text: Text, width: int, indent: int = 0) -> Lines:
-    """Lines after the first are indented."""
-    first, *rest = Text.assemble(text).wrap(_CONSOLE, max(width - indent, 1), overflow="fold")
+    """Lines after the first are indented. A figure keeps its unit."""
+    glued = Text.assemble(text)
+    glued.plain = _AFTER_A_FIGURE.sub(_GLUE, glued.plain)
+    first, *rest = lines = list(glued.wrap(_CONSOLE, max(width - indent, 1), overflow="fold"))
+    for line in lines:
+        line.plain = line.plain.replace(_GLUE, " ")
     return [first, *(Text.assemble(" " * indent, line) for line in rest)]
 
 

@@ -15,15 +15,15 @@ from hmi import words
 from hmi.look import PRIORITY_MARKS, QUALITY_MARKS, Look
 from hmi.station import Station
 from hmi.view import View
-from hmi.widgets.canvas import Canvas, Place
+from hmi.widgets.canvas import Canvas
 from hmi.widgets.curves import waterline
 from hmi.widgets.lines import Lines, fit, heading
+from hmi.widgets.outline import Projection, draw_hull, hull_points
 from hmi.widgets.panel import Drawn
-from hmi.widgets.placement import nearest_slots
+from hmi.widgets.placement import in_a_row, nearest_slots
 from onboard.api import Line, LiveTank, UnitOutline
 
 _LEVELS = "▁▂▃▄▅▆▇█"
-_MOST_STRETCH = 2.5  # across, so that a slender ship has room for its tanks
 _MOST_FILLED = 0.7  # of the slots; fuller, and tanks are pushed far from where they lie
 
 
@@ -37,56 +37,30 @@ class Symbol(NamedTuple):
 _SYMBOLS = (Symbol(9, 3), Symbol(7, 2), Symbol(5, 1), Symbol(4, 1), Symbol(2, 1), Symbol(1, 1))
 
 
-class Layout:
+class Layout(Projection):
     """What depends only on the unit and the size of the drawing."""
 
     def __init__(self, unit: UnitOutline, width: int, height: int, look: Look) -> None:
-        points = [point for part in unit.hull for point in part.plan]
-        points += [tank.centre[:2] for tank in unit.tanks] + [leg.at for leg in unit.legs]
+        points = hull_points(unit) + [tank.centre[:2] for tank in unit.tanks] + [leg.at for leg in unit.legs]
         points += [mark.at for mark in unit.draught_marks] + [line.fairlead[:2] for line in unit.mooring]
-        xs, ys = zip(*(points or [(0.0, 0.0)]), strict=True)
-        self.x, self.y = (min(xs), max(xs)), (min(ys), max(ys))
-        length, breadth = max(self.x[1] - self.x[0], 1), max(self.y[1] - self.y[0], 1)
-        side, end = (2.5 if unit.mooring else 1.5), (5 if width > 70 else 1)
-        columns, rows = max(width - 2 * end, 2), max(height - 2 * side, 1)
-        self._along = min(columns / length, 2 * rows / breadth * 1.3)
-        self._across = min(rows / breadth, self._along / 2 * _MOST_STRETCH)
-        self._middle = width / 2, height / 2
-        self.hull = Canvas(width, height)
-        slight = 0.04 * max(length, breadth)
-        for part in unit.hull:
-            bounds = part.bounds
-            if min(bounds.x[1] - bounds.x[0], bounds.y[1] - bounds.y[0]) > slight or len(unit.hull) < 6:
-                self.hull.line([self.place(*point) for point in (*part.plan, part.plan[0])], look.faint)
-        self.symbol, self.tanks = self._place_tanks(unit, length * self._along, breadth * self._across)
-
-    def place(self, x: float, y: float) -> Place:
-        return (
-            self._middle[0] + (x - sum(self.x) / 2) * self._along,
-            self._middle[1] - (y - sum(self.y) / 2) * self._across,
+        super().__init__(
+            points, (width, height), (2 * (width > 70), 1 + bool(unit.mooring) * (1 + (height > 25)))
         )
-
-    def _place_tanks(
-        self, unit: UnitOutline, columns: float, rows: float
-    ) -> tuple[Symbol, dict[str, Region]]:
+        self.hull = Canvas(width, height)
+        draw_hull(self.hull, unit, self, look)
         for symbol in _SYMBOLS:
-            across, down = max(int(columns // symbol.width), 1), max(int(rows // symbol.height), 1)
+            across, down = (max(int(room // step), 1) for room, step in zip(self.extent, symbol, strict=True))
             if len(unit.tanks) <= _MOST_FILLED * across * down:
                 break
-        left = round(self._middle[0] - (across * symbol.width - 1) / 2)
-        top = round(self._middle[1] - down * symbol.height / 2)
-        slots = [
-            Region(left + column * symbol.width, top + row * symbol.height, *symbol)
-            for row in range(down)
-            for column in range(across)
-        ]
-        tanks = sorted(unit.tanks, key=lambda tank: -tank.capacity)[: len(slots)]
-        chosen = nearest_slots(
-            [self.place(*tank.centre[:2]) for tank in tanks],
-            [(slot.center[0] - 0.5, slot.center[1]) for slot in slots],
-            [tank.capacity + 1 for tank in tanks],
-        )
-        return symbol, {tank.id: slots[index] for tank, index in zip(tanks, chosen, strict=True)}
+        tanks = sorted(unit.tanks, key=lambda tank: -tank.capacity)[: across * down]
+        places = [self.place(*tank.centre[:2]) for tank in tanks]
+        wanted = [(column - self.middle[0], row - self.middle[1]) for column, row in places]
+        slots = nearest_slots(wanted, [tank.capacity + 1 for tank in tanks], symbol, (across, down))
+        left, top = self.middle[0] - symbol.width / 2 + 0.75, self.middle[1] - symbol.height / 2 + 0.25
+        self.tanks = {
+            tank.id: Region(math.floor(left + column), math.floor(top + row), *symbol)
+            for tank, (column, row) in zip(tanks, slots, strict=True)
+        }
 
 
 class Plan(Drawn):
@@ -95,8 +69,8 @@ class Plan(Drawn):
             super().__init__()
             self.tank = tank
 
-    def __init__(self, station: Station, id: str) -> None:
-        super().__init__(station, id)
+    def __init__(self, station: Station, id: str, classes: str | None = None) -> None:
+        super().__init__(station, id, classes)
         self.arrangement: Layout | None = None
         self._laid_out_for: tuple[object, ...] = ()
 
@@ -107,22 +81,26 @@ class Plan(Drawn):
         look = view.look
         if self.arrangement is None or self._laid_out_for != (view.unit.checksum, width, height, look):
             self._laid_out_for = (view.unit.checksum, width, height, look)
-            self.arrangement = Layout(view.unit, width, height - 2, look)
+            self.arrangement = Layout(view.unit, width, (height - 2) // 2 * 2, look)
         layout, canvas = self.arrangement, self.arrangement.hull.copy()
-        ends = [(line, _draw_line(canvas, layout, view, line)) for line in view.unit.mooring]
+        _draw_lines(canvas, layout, view)
         for leg in view.unit.legs:
             canvas.write(*layout.place(*leg.at), "◎", look.ink)
         for tank, region in layout.tanks.items():
             _draw_tank(canvas, region, view, tank)
         measured = _draw_draughts(canvas, layout, view)
-        for line, end in ends:
-            canvas.label(*end, *_line_label(view, line), anchor=0.5)
         left_out = len(view.unit.tanks) - len(layout.tanks)
         note = f"{left_out} small tanks not drawn" if left_out else "port side up, bow →"
-        key = f"% full ↑↓ moving ? lost M by hand; {'measured' if measured else 'calculated'} draughts"
+        draughts = "measured" if measured else "calculated"
+        key = f"↑↓ moving   ? gauge lost   M by hand   {draughts} draughts in bold"
         if width < len(key):
             key = "% full  ↑↓ moving  ? gauge lost  M by hand"
-        return [heading("Plan", width, look, note), *canvas.lines(), Text(key, look.dim)]
+        return [
+            heading("Plan", width, look, note),
+            *canvas.lines(),
+            *[Text()] * (height % 2),
+            Text(key, look.dim),
+        ]
 
     def on_click(self, event: events.Click) -> None:
         offset = event.get_content_offset(self)
@@ -153,7 +131,7 @@ def _draw_tank(canvas: Canvas, region: Region, view: View, id: str) -> None:
     canvas.write(region.x, row, text, look.dim if region.width <= 2 and style is look.ink else style)
     filled = round(tank.percent / 100 * width) if region.width > 2 else 0
     for column in range(width):
-        canvas.shade(region.x + column, row, look.on_liquid if column < filled else look.on_band)
+        canvas.shade(region.x + column, row, look.on_liquid if column < filled else look.on_empty)
 
 
 def _tank_state(view: View, id: str, tank: LiveTank) -> tuple[Style, str]:
@@ -168,25 +146,38 @@ def _tank_state(view: View, id: str, tank: LiveTank) -> tuple[Style, str]:
     return look.strong if tank.rate else look.ink, words.arrow(tank.rate)
 
 
-def _draw_line(canvas: Canvas, layout: Layout, view: View, line: Line) -> Place:
-    """From the fairlead to the edge of the drawing, where its label goes."""
-    state, result = view.condition.mooring.get(line.id), view.status.mooring.get(line.id)
+def _draw_lines(canvas: Canvas, layout: Layout, view: View) -> None:
+    """Each leads to its label, in the top row or the bottom one."""
+    for row in (0, canvas.height - 1):
+        lines = [line for line in view.unit.mooring if (line.fairlead[1] > sum(layout.y) / 2) == (row == 0)]
+        middles = {line.id: _leads_to(layout, view, line) for line in lines}
+        lines.sort(key=lambda line: middles[line.id])
+        for labels in zip(*(_line_labels(view, line) for line in lines), strict=True):
+            if sum(cell_len(label) + 1 for label in labels) <= canvas.width + 1:
+                break
+        else:
+            continue
+        air = " " * (sum(cell_len(label) + 3 for label in labels) <= canvas.width)
+        labels = tuple(f"{air}{label}{air}" for label in labels)
+        widths = [cell_len(label) for label in labels]
+        starts = in_a_row([middles[line.id] for line in lines], widths, canvas.width)
+        for line, label, start in zip(lines, labels, starts, strict=True):
+            canvas.write(start, row, label, line_state(view, line.id)[0])
+            result = view.status.mooring.get(line.id)
+            if result and result.status == "deployed":
+                fairlead = layout.place(*line.fairlead[:2])
+                end = min(max(middles[line.id], start), start + cell_len(label)), row + (row == 0)
+                canvas.line([fairlead, end], view.look.faint)
+
+
+def _leads_to(layout: Layout, view: View, line: Line) -> float:
+    """The column at which its bearing takes it out of the drawing."""
+    state = view.condition.mooring.get(line.id)
     bearing = state.bearing if state and state.bearing is not None else line.bearing
-    start = layout.place(*line.fairlead[:2])
-    if bearing is None:
-        bearing = math.degrees(math.atan2(-line.fairlead[1], line.fairlead[0] - sum(layout.x) / 2))
-    step = 2 * math.cos(math.radians(bearing)), math.sin(math.radians(bearing))
-    half_label = cell_len(_line_label(view, line)[0]) / 2
-    edges = (half_label, canvas.width - half_label), (0.5, canvas.height - 0.5)
-    reach = min(
-        (edge[change > 0] - origin) / change
-        for origin, change, edge in zip(start, step, edges, strict=True)
-        if abs(change) > 1e-6
-    )
-    end = start[0] + step[0] * max(reach, 0), start[1] + step[1] * max(reach, 0)
-    if result and result.status == "deployed" and not line.vertical:
-        canvas.line([start, end], view.look.dim, every=2)
-    return end
+    column = layout.place(*line.fairlead[:2])[0]
+    if bearing is None or line.vertical:
+        return column
+    return column + 5 * math.cos(math.radians(bearing)) / max(abs(math.sin(math.radians(bearing))), 0.2)
 
 
 def line_state(view: View, id: str) -> tuple[Style, str]:
@@ -209,9 +200,11 @@ def line_tension(view: View, id: str) -> str:
     return view.units.show(result.tension, "kN")
 
 
-def _line_label(view: View, line: Line) -> tuple[str, Style]:
-    style, mark = line_state(view, line.id)
-    return f"{fit(line.id, 8).rstrip()} {line_tension(view, line.id)}{mark}", style
+def _line_labels(view: View, line: Line) -> tuple[str, ...]:
+    """From the fullest to the shortest."""
+    name, mark = fit(line.id, 8).rstrip(), line_state(view, line.id)[1]
+    tension = f"{line_tension(view, line.id)} {mark}".rstrip()
+    return f"{name} {tension}", tension, f"{name} {mark}".rstrip(), mark or "·"
 
 
 def _draw_draughts(canvas: Canvas, layout: Layout, view: View) -> bool:
@@ -228,5 +221,5 @@ def _draw_draughts(canvas: Canvas, layout: Layout, view: View) -> bool:
         to_port = y > sum(layout.y) / 2
         column, row = layout.place(x, layout.y[to_port])
         text = view.units.show(waterline(*plane, (x, y)), "m")
-        canvas.label(column, row + (-1 if to_port else 1), text, view.look.strong, anchor=0.5)
+        canvas.label(column, row + (-0.6 if to_port else 0.6), text, view.look.strong, anchor=0.5)
     return measured

@@ -101,6 +101,6 @@ def circular_diagram(view: View, width: int, height: int, toward: float | None) 
     return [
         title,
         *dial.canvas.lines(),
-        Text(f"◆ least {worst:.2f}, {phrases.toward(worst_toward)} down", style),
+        Text(f"◆ least {worst:.2f}, {phrases.toward(worst_toward)}", style),
         Text(f"Dotted ring {phrases.figure(required)} required, rim {full_scale:.1f}", look.dim),
     ]

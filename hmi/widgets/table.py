@@ -6,6 +6,7 @@ tanks cost no more than 40, and it leaves out the least needed columns when the 
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import ClassVar, Generic, TypeVar
 
 from rich.segment import Segment
@@ -23,7 +24,7 @@ from hmi.widgets.panel import Scrolled
 Row = TypeVar("Row")
 Cell = str | tuple[str, Style]
 _HEAD = 2  # the title and the columns' names
-_GAP = 1
+_GROWTH = 10  # cells for each share
 
 
 @dataclass(frozen=True)
@@ -44,16 +45,22 @@ def lay_out(columns: Sequence[Column[Row]], width: int) -> list[tuple[Column[Row
     """The columns that fit, each with the gap before it and its width."""
     kept = list(columns)
 
+    def gaps() -> list[int]:
+        """Wider where figures would run into the words after them."""
+        return [1, *(1 + (before.right and not after.right) for before, after in pairwise(kept))]
+
     def left_over() -> int:
-        return width - sum(column.width + _GAP for column in kept)
+        return width - sum(gaps()) - sum(column.width for column in kept)
 
     while left_over() < 0 and (least_needed := max(kept, key=lambda column: column.spare)).spare:
         kept.remove(least_needed)
-    extra_gap = min(max(left_over(), 0) // len(kept), 1)
-    room, shares = max(left_over() - extra_gap * len(kept), 0), sum(column.grows for column in kept) or 1
+    room, shares = max(left_over(), 0), sum(column.grows for column in kept) or 1
+    # Columns of words take the spare width, up to a point; the rest spreads the columns evenly.
+    grown = [min(room * 3 // 4 * column.grows // shares, _GROWTH * column.grows) for column in kept]
+    wider = (room - sum(grown)) // len(kept)
     return [
-        (column, _GAP + extra_gap * bool(index), column.width + room * column.grows // shares)
-        for index, column in enumerate(kept)
+        (column, gap + wider * bool(index), column.width + growth)
+        for index, (column, gap, growth) in enumerate(zip(kept, gaps(), grown, strict=True))
     ]
 
 

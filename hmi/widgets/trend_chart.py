@@ -54,7 +54,7 @@ def _sides(name: str, view: View) -> tuple[str, str] | None:
     sensor = view.status.sensors.get(name.removeprefix("sensor.")) if name.startswith("sensor.") else None
     quantity = sensor.measures if sensor else name.removeprefix("observed.")
     if name.startswith("margin."):
-        return "in hand", "outside"
+        return "", "outside"
     return {"heel": ("stbd", "port"), "trim": ("bow", "stern"), "unknown_mass": ("heavy", "light")}.get(
         quantity
     )
@@ -117,5 +117,5 @@ def trend_chart(
     else:
         last = next((point.mean for point in reversed(trend.points[-2:]) if point.mean is not None), None)
         latest = phrases.UNKNOWN if last is None else worded(last)
-        footer = Text(f"Last {latest} · from {worded(min(extremes))} to {worded(max(extremes))}", look.dim)
+        footer = Text(f"Last {latest} · range {worded(min(extremes))} to {worded(max(extremes))}", look.dim)
     return [title, *chart.lines(), footer]

@@ -1,0 +1,47 @@
+"""The deck areas from above, with the weights on them."""
+
+from rich.text import Text
+
+from hmi.look import STATUS_MARKS
+from hmi.view import View
+from hmi.widgets.canvas import Canvas, Place
+from hmi.widgets.figures import status_of
+from hmi.widgets.lines import Lines, fit, heading
+from hmi.widgets.outline import Projection, hull_points
+from onboard.api import DeckArea, Weight
+
+Span = tuple[float, float]
+
+
+def _corners(x: Span, y: Span) -> list[Place]:
+    return [(x[0], y[0]), (x[1], y[0]), (x[1], y[1]), (x[0], y[1])]
+
+
+def deck_plan(view: View, width: int, height: int, chosen: Weight | DeckArea | None) -> Lines:
+    look, areas, weights = view.look, view.unit.deck_areas, view.condition.weights
+    points = [corner for area in areas for corner in _corners(area.x, area.y)] or hull_points(view.unit)
+    canvas = Canvas(width, max(height - 2, 1))
+    projection = Projection(points + [each.cog[:2] for each in weights], (width, canvas.height), (1, 1))
+    for area in sorted(areas, key=lambda area: area == chosen):
+        left, top = projection.place(area.x[0], area.y[1])
+        right, bottom = projection.place(area.x[1], area.y[0])
+        # A little small, so that areas which touch can be told apart.
+        inside = _corners((left + 0.5, right - 0.5), (top + 0.5, bottom - 0.5))
+        canvas.fill(inside, look.on_liquid if area == chosen else look.on_hull)
+    for weight in sorted(weights, key=lambda weight: weight == chosen):
+        canvas.write(
+            *projection.place(*weight.cog[:2]), *(("◉", look.strong) if weight == chosen else ("▪", look.ink))
+        )
+    for weight in sorted(weights, key=lambda weight: (weight != chosen, -weight.mass)):
+        (column, row), mass = projection.place(*weight.cog[:2]), view.units.show(weight.mass, "t")
+        if canvas.is_free(column + 2, row, mass):
+            canvas.write(column + 2, row, mass, look.strong if weight == chosen else look.ink)
+    for area in areas:
+        left, bottom = projection.place(area.x[0], area.y[0])
+        status = status_of(view.criteria.get(f"deck.{area.id}"))
+        name = fit(area.id if status == "pass" else f"{STATUS_MARKS[status]} {area.id}", 16).rstrip()
+        canvas.label(
+            round(left + 0.5), bottom - 1, name, look.dim if status == "pass" else look.status(status)
+        )
+    title = heading("Deck", width, look, "port side up, bow →")
+    return [title, *canvas.lines(), Text("▪ a weight   ◉ the chosen one", look.dim)]
