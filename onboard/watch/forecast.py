@@ -18,8 +18,8 @@ from onboard.watch.views import Forecast
 
 MINUTES = (0, 1, 2, 3, 5, 8, 12, 17, 24, 33, 45, 60, 80, 110, 150, 200, 280, 400, 560, 720)
 PROBES_IN_A_STEP = 4
-SOONEST, LATEST = 15.0, 120.0  # seconds between two looks ahead: soon if the flows have changed
-CHANGED = 0.05
+SOONEST, LATEST = 20.0, 120.0  # seconds between two looks ahead: soon if the flows have changed
+CHANGED = 0.2
 AFLOAT = "equilibrium"
 _ARM = 100.0  # metres between the two weights that stand for a moment
 
@@ -47,32 +47,34 @@ class Forecaster:
         self._unit = unit
         self._run: Generator[None, None, None] | None = None
         self._began = -math.inf
-        self._rate = 0.0
+        self._rate = 0.0  # of all the flows together, now
         self._found: list[Forecast] = []
-        self._found_at = 0.0
+        self._found_at, self._found_for = 0.0, 0.0  # the time and the rate
 
     def update(self, condition: Condition, flows: Sequence[Flow], seconds: float) -> None:
-        if not any(flow.rate for flow in flows):
+        self._rate = sum(abs(flow.rate) for flow in flows)
+        if not self._rate:
             self._run, self._found, self._began = None, [], -math.inf
             return
-        rate, waited = sum(abs(flow.rate) for flow in flows), seconds - self._began
-        changed = not math.isclose(rate, self._rate, rel_tol=CHANGED)
-        if self._run is None and waited >= (SOONEST if changed else LATEST):
-            self._run, self._began, self._rate = self._look_ahead(condition, flows, seconds), seconds, rate
+        changed = not math.isclose(self._rate, self._found_for, rel_tol=CHANGED)
+        if self._run is None and seconds - self._began >= (SOONEST if changed else LATEST):
+            self._run, self._began = self._look_ahead(condition, flows, seconds), seconds
         if self._run and len(list(islice(self._run, PROBES_IN_A_STEP))) < PROBES_IN_A_STEP:
             self._run = None
 
     def forecasts(self, seconds: float) -> tuple[Forecast, ...]:
-        """The soonest first, and as far as the first opening."""
+        """The soonest first, and as far as the first opening. Between two looks they follow the rate."""
         gone = (seconds - self._found_at) / 60
         return tuple(
-            each.model_copy(update={"minutes": max(each.minutes - gone, 0.0)}) for each in self._found
+            each.model_copy(update={"minutes": max(each.minutes * self._found_for / self._rate - gone, 0.0)})
+            for each in self._found
         )
 
     def _look_ahead(
         self, condition: Condition, flows: Sequence[Flow], seconds: float
     ) -> Generator[None, None, None]:
         found: dict[str, Forecast] = {}
+        rate = self._rate
         earlier, before = 0.0, self._margins(condition, flows, 0)
         for minutes in MINUTES[1:]:
             if not before:
@@ -90,7 +92,7 @@ class Forecaster:
                 break
         soonest = sorted(found.values(), key=lambda each: each.minutes)
         last = next((at for at, each in enumerate(soonest) if is_opening(each)), len(soonest))
-        self._found, self._found_at = soonest[: last + 1], seconds
+        self._found, self._found_at, self._found_for = soonest[: last + 1], seconds, rate
 
     def _margins(
         self, condition: Condition, flows: Sequence[Flow], minutes: float
