@@ -13,6 +13,7 @@ from onboard.stability.buoyancy import buoyancy, water_density
 from onboard.stability.equilibrium import Equilibrium, find_equilibrium
 from onboard.stability.loading import Loading, weigh
 from onboard.unit.condition import Condition
+from onboard.unit.cross_checks import ON_LEGS
 from onboard.unit.model import Unit
 
 _SETTLED = 1e-3  # kN, on a line's pull
@@ -50,7 +51,7 @@ class StillWater:
 def floats(unit: Unit, condition: Condition) -> bool:
     if unit.file.type in ("submersible", "gravity", "piled"):
         return condition.state in ("transit", "temporary")
-    return condition.state not in ("jacking", "preloading", "elevated")
+    return condition.state not in ON_LEGS
 
 
 def held_by(unit: Unit, condition: Condition, loading: Loading, pulls: Sequence[Pull]) -> Afloat:

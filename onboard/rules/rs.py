@@ -11,7 +11,7 @@ from onboard.rules.all_round import Check
 from onboard.rules.approved import NO_WATERLINE
 from onboard.rules.criterion import Rule, lacking
 from onboard.rules.heeled import Heeled
-from onboard.rules.levers import Levers
+from onboard.rules.levers import Levers, Unsettled
 
 GM = Rule("rs.gm", "Least GM", "RS Part IV 3.1.2", "m")
 CLEARANCE = Rule("rs.clearance", "Openings above the waves", "RS Part IV 3.1.4.4", "m")
@@ -74,7 +74,9 @@ def judge(still: StillWater) -> Iterator[Criterion]:
 def _gm_opening(movable: float) -> Check:
     def measure(heeled: Heeled) -> Criterion | None:
         if heeled.righting.floods_at is None or heeled.righting.opening is None:
-            return None  # the directions that do reach an opening hold the least angle
+            if heeled.righting.faded_at is not None:
+                raise Unsettled
+            return None
         toward, floods_at = heeled.righting.leaning(heeled.righting.floods_at)
         case, (x, y) = heeled.case, plan_direction(toward)
         at, centre = case.still.unit.open_points[heeled.righting.opening], case.equilibrium.upright_flotation

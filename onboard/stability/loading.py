@@ -157,8 +157,9 @@ def _common_pool(unit: Unit, members: Sequence[Contents]) -> tuple[Pool, tuple[f
 def _small_tanks(unit: Unit, condition: Condition, alone: Sequence[Contents]) -> list[Contents]:
     """RS Part IV 1.4.6.2: tanks whose free surface may be left out; none, if together they are too much."""
     lightest = (condition.lightship or unit.file.lightship).mass
+    axes = ("transverse",) if unit.file.type == "surface" else ("transverse", "longitudinal")
     shifts = [
-        (each, each.density * shift_at_15_degrees(each.tank))
+        (each, each.density * max(shift_at_15_degrees(each.tank, axis) for axis in axes))
         for each in alone
         if any(each.free_surface_moments)
     ]

@@ -6,7 +6,7 @@ credible (`Tank.check_sounding`).
 
 import math
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -171,12 +171,12 @@ def greatest_inertias(tank: Tank) -> tuple[float, float]:
 
 
 @lru_cache(maxsize=4096)
-def shift_at_15_degrees(tank: Tank) -> float:
-    """RS Part IV 1.4.6.1: the half-full tank's moment of volume at 15°, about its worse axis, m⁴."""
+def shift_at_15_degrees(tank: Tank, axis: Literal["transverse", "longitudinal"]) -> float:
+    """RS Part IV 1.4.6.1: the half-full tank's moment of volume at 15°, to its worse side, m⁴."""
     volume, angle = tank.capacity / 2, math.radians(15)
     upright = liquid_in(tank, volume).cog
     moments = []
-    for heel, trim in ((15, 0), (-15, 0), (0, 15), (0, -15)):
+    for heel, trim in ((15, 0), (-15, 0)) if axis == "transverse" else ((0, 15), (0, -15)):
         x, y, z = np.subtract(liquid_in(tank, volume, heel, trim).cog, upright)
         moments.append(volume * (abs(y if heel else x) * math.cos(angle) + z * math.sin(angle)))
     return float(max(moments))

@@ -10,7 +10,7 @@ from onboard.unit.model import Unit
 from onboard.unit.regions import regional_wind
 from onboard.unit.tank import Tank
 
-_ON_LEGS = ("jacking", "preloading", "elevated")
+ON_LEGS = ("jacking", "preloading", "elevated")
 
 
 def _unknown(place: str, kind: str, given: Iterable[str], known: Collection[str]) -> list[str]:
@@ -55,7 +55,7 @@ def _filling_faults(condition: Condition, unit: Unit) -> Iterator[str]:
 
 
 def _leg_faults(condition: Condition, unit: Unit) -> Iterator[str]:
-    if condition.state in _ON_LEGS and unit.file.type != "self-elevating":
+    if condition.state in ON_LEGS and unit.file.type != "self-elevating":
         yield f'state: "{condition.state}" is for self-elevating units, and this one is {unit.file.type}'
     for leg in unit.file.legs:
         state = condition.legs.get(leg.id)
