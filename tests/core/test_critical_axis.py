@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
@@ -20,7 +20,7 @@ from tests.core.building import as_obj, assessed, barge, box, condition_of
 
 FINE = np.arange(0, 45, 0.05)
 NO_POINTS = np.zeros((0, 3))
-SEEDED = settings(derandomize=True, max_examples=6, deadline=None, database=None)
+SEEDED = settings(derandomize=True, max_examples=6, deadline=None, database=None, phases=[Phase.generate])
 WEDGE = Solid(
     np.array([(x, y, z) for z in (0.0, 8.0) for x, y in ((40, 0), (-20, 35), (-20, -35))]),
     np.array([(0, 2, 1), (3, 4, 5), (0, 1, 4), (0, 4, 3), (1, 2, 5), (1, 5, 4), (2, 0, 3), (2, 3, 5)]),
@@ -152,7 +152,10 @@ def test_turning_or_mirroring_a_unit_changes_no_verdict_and_no_value(turn, mirro
     assert plain.verdict == turned.verdict == ("pass" if kg == 16 else "fail")
     assert (turned.inclination, turned.gm.least) == approx((plain.inclination, plain.gm.least))
     for one, other in zip(plain.criteria, turned.criteria, strict=True):
-        assert (other.id, other.status, other.value) == (one.id, one.status, approx(one.value, rel=0.005))
+        assert (other.id, other.status) == (one.id, one.status)
+        # The direction is found to 0.25°. Where the limit moves with it too, only the margin is at a minimum.
+        figure = "margin" if one.id == "rs.dynamic" else "value"
+        assert (getattr(other, figure) or 0) == approx(getattr(one, figure) or 0, rel=0.005, abs=0.02)
     one, other = (each.criterion("rs.area-ratio").toward for each in (plain, turned))
     assert (other - turn - mirror * one + 180) % 360 == approx(180, abs=3)
 

@@ -65,7 +65,7 @@ def test_the_ship_form_centre_is_used_only_when_asked_for():
 
 
 def t14_unit(files=None, **wind):
-    """At a draught of 20 m, with the wind toward the bow. Its submerged parts are boxes of the stated areas."""
+    """For a draught of 20 m and a wind toward the bow. Its wet parts are boxes of the stated areas."""
     diameter = 10 * 10 / np.ptp(shapes.cylinder((0, 0, 0), (0, 0, 1), 10).vertices[:, 1])  # as seen
     columns = [
         {"id": f"C{x}{y}", "shape_coefficient": 0.7, **cylinder((x, y, 20), (x, y, 32), diameter)}
