@@ -11,6 +11,7 @@ Flags = NDArray[np.bool_]
 
 STEP_SIGMAS = 5.0  # waves reach this about once in a million samples
 STEP_SECONDS = 1.9  # anything briefer is a spike
+OUTAGE = 3.0  # times the usual gap between readings
 NOISE_PERIODS = 8  # over which the noise is measured
 SPARSE_SECONDS = 2.5  # samples further apart than this no longer resolve the waves
 
@@ -45,14 +46,16 @@ class Filters:
 
     def update(self, values: Floats, fresh: Flags, seconds: float) -> None:
         """Take the `values` of the channels that are `fresh`."""
-        gap = seconds - self._heard_at
-        restart = fresh & (gap > 10 * self._lag)
-        gap = np.where(fresh & ~restart, gap, 0.0)
+        waited = np.where(fresh, seconds - self._heard_at, 0.0)
         first, second, third = self._stages
         # Measured from where a steady trend would be, so that filling a tank does not look like noise.
-        miss = np.where(fresh & ~restart, values - (3 * second - 2 * third), 0.0)
-
+        miss = np.where(fresh, values - (3 * second - 2 * third), 0.0)
         side = np.sign(miss) * (np.abs(miss) > np.maximum(STEP_SIGMAS * self.noise, self._least_step))
+
+        # After an outage the old mean is better than one reading on a wave, unless that contradicts it.
+        gap = np.minimum(waited, OUTAGE * self._gap)
+        restart = np.isinf(waited) | ((gap < waited) & (side != 0))
+        gap, side = gap * ~restart, side * ~restart
         self._held_at[fresh & (side != self._side)] = seconds
         restart |= (side != 0) & (seconds - self._held_at >= STEP_SECONDS)
         self._side = np.where(fresh, side * ~restart, self._side)

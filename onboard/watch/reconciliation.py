@@ -15,6 +15,7 @@ from onboard.watch.balance import Balance, centre_of
 from onboard.watch.drift import SIGMAS, SPANS, WIND_ERROR, drifting_span, excess
 from onboard.watch.filters import Floats
 from onboard.watch.history import BIN, CALCULATED, ENTERED, SWING, UNKNOWN, WIDTH, WIND, History
+from onboard.watch.measures import LAG
 from onboard.watch.motion import bearing_of
 from onboard.watch.saved import Memory
 from onboard.watch.spaces import Spaces
@@ -57,6 +58,12 @@ class Estimate(NamedTuple):
     @property
     def is_significant(self) -> bool:
         return bool(np.linalg.norm(self.value / self.deviation) > 3)
+
+
+class _Level(NamedTuple):
+    row: Floats
+    noise: Floats
+    span: float
 
 
 class Reconciliation:
@@ -122,7 +129,7 @@ class Reconciliation:
         """A person has changed the condition; the two balances are for the same readings."""
         if before is None or after is None or self.balance is None:
             return
-        old, step = self._level()[0][UNKNOWN], after.unknown - before.unknown
+        old, step = self._level().row[UNKNOWN], after.unknown - before.unknown
         self._entered = self._entered + step
         self._row[UNKNOWN] += step
         self._row[ENTERED] = self._entered
@@ -142,7 +149,7 @@ class Reconciliation:
     def unknown(self) -> Estimate | None:
         if (balance := self.balance) is None:
             return None
-        level, noise = self._level()
+        level, noise, _ = self._level()
         settings = self._settings
         bias = balance.stiffness * (
             settings.draught_accuracy,
@@ -152,18 +159,27 @@ class Reconciliation:
         model = [DENSITY_ERROR * balance.calculated[0], *[WIND_ERROR / 2 * math.hypot(*level[WIND])] * 2]
         return self._estimate(level[UNKNOWN], noise**2 + bias**2 + np.square(model) + self._wander**2)
 
-    def noise(self) -> Floats:
-        return self._level()[1]
+    def mass_noise(self) -> float:
+        return float(math.hypot(self._level().noise[0], self._wander[0]))
+
+    def least_mass(self) -> float:
+        """The least unknown mass that the draught gauges can vouch for, in this sea."""
+        if self.balance is None:
+            return 0.0
+        of_gauges = 2 * self._settings.draught_accuracy * float(self.balance.stiffness[0])
+        # Until the sea has been seen, its noise is only a guess, and must excuse nothing.
+        return max(of_gauges, 4 * self.mass_noise()) if self._history.seconds > BIN else of_gauges
 
     def change(self) -> Estimate | None:
         """Since the baseline; None unless that is significant."""
         if self.balance is None or not (self.changed or self.flooding):
             return None
-        level, noise = self._level()
-        change = np.nan_to_num(level - self._baseline)
-        # Gauges drift; and an average lags what is still growing.
+        level, noise, span = self._level()
+        change, rate = np.nan_to_num(level - self._baseline), self.rate()
+        change[UNKNOWN] += rate * (3 * LAG + span / 2) / 60  # by so much the filters and the average trail it
+        # Gauges drift, and neither the rate nor the hull is known exactly.
         variance = noise**2 + 2 * self._wander**2 + (self.balance.stiffness * (0.015, 0.03, 0.03)) ** 2
-        variance += (self.rate() / 2) ** 2 + (0.03 * change[UNKNOWN]) ** 2
+        variance += (rate / 2) ** 2 + (0.03 * change[UNKNOWN]) ** 2
         variance[1:] += (WIND_ERROR / 2 * math.hypot(*change[WIND])) ** 2
         return self._estimate(change[UNKNOWN], variance)
 
@@ -192,7 +208,7 @@ class Reconciliation:
         if self.balance is None or not self.changed:
             return False
         stiffness = self.balance.stiffness[1:]
-        before, now = np.nan_to_num(self._baseline[1:3]) / stiffness, self._level()[0][1:3] / stiffness
+        before, now = np.nan_to_num(self._baseline[1:3]) / stiffness, self._level().row[1:3] / stiffness
         return bool(np.linalg.norm(before) > 1 and np.linalg.norm(now + before) < np.linalg.norm(before) / 3)
 
     def place(self, estimate: Estimate) -> tuple[tuple[float, float], float] | None:
@@ -234,10 +250,10 @@ class Reconciliation:
         mean[UNKNOWN] += self._entered - mean[ENTERED]
         return mean
 
-    def _level(self) -> tuple[Floats, Floats]:
+    def _level(self) -> _Level:
         """The longest average that agrees with every shorter one, and its noise: steady in a seaway, and
         quick after a real change (the intersection of confidence intervals)."""
-        level, noise = self._row.copy(), self._history.noise(0)
+        level, noise, taken = self._row.copy(), self._history.noise(0), 0.0
         slack = self._floors / 100
         low, high = level[UNKNOWN] - 3 * noise - slack, level[UNKNOWN] + 3 * noise + slack
         for span in AVERAGES:
@@ -248,8 +264,8 @@ class Reconciliation:
             high = np.minimum(high, mean[UNKNOWN] + 1.5 * spread + slack)
             if (low > high).any():
                 break
-            level, noise = mean, spread
-        return level, noise
+            level, noise, taken = mean, spread, span
+        return _Level(level, noise, taken)
 
     def _look_for_a_drift(self, seconds: float) -> None:
         if (span := drifting_span(self._history, self._floors)) is None:

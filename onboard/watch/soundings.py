@@ -147,13 +147,19 @@ def _volume(
     sensor = gauge.sensor
     if sensor.measures == "weight":
         return min(max(gauge.mean / density, 0.0), tank.capacity)
+    head = gauge.mean / (density * G)
     if sensor.measures == "pressure":
-        head = gauge.mean / (density * G)
-        volume = volume_at_head(tank, sensor.z or 0.0, max(head, 0.0), *angles)
-        # A dry cell says only that the level is no higher than itself.
-        return min(volume, volume_of(tank, before)) if head < DRY else volume
-    sounding = gauge.mean if sensor.measures == "sounding" else _ullage_datum(tank, sensor.z) - gauge.mean
-    return volume_at_sounding(tank, sounding, *angles)
+        sounding = _above_foot(tank, sensor.z or 0.0) + head
+    else:
+        sounding = gauge.mean if sensor.measures == "sounding" else _ullage_datum(tank, sensor.z) - gauge.mean
+    # A gauge at an end of its tank shows a centimetre or two of bias, and no surface that could tilt.
+    share = min(max((min(sounding, tank.height - sounding) - WET) / (2 * WET), 0.0), 1.0)
+    heel, trim = share * angles[0], share * angles[1]
+    if sensor.measures != "pressure":
+        return volume_at_sounding(tank, sounding, heel, trim)
+    volume = volume_at_head(tank, sensor.z or 0.0, max(head, 0.0), heel, trim)
+    # A dry cell says only that the level is no higher than itself.
+    return min(volume, volume_of(tank, before)) if head < DRY else volume
 
 
 def _per_unit(gauge: Gauge, density: float, area: float) -> float:

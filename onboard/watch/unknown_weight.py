@@ -63,9 +63,8 @@ class UnknownWeight:
         return [finding for finding in found if finding]
 
     def _limit(self, result: Result) -> float:
-        return self._unit.file.watch.unknown_weight_limit or USUAL_LIMIT * (
-            result.displacement or result.mass
-        )
+        usual = max(USUAL_LIMIT * (result.displacement or result.mass), self._reconciliation.least_mass())
+        return self._unit.file.watch.unknown_weight_limit or usual
 
     def _hidden(self, change: Change | None) -> Finding | None:
         if not self._reconciliation.flooding:
@@ -102,7 +101,7 @@ class UnknownWeight:
         if observed.spaces:
             message += f"; likeliest in {listing(observed.spaces)}"
         advice = "Check the sea's density, the draught gauges and the weights. The master may carry it."
-        in_the_noise = abs(mass) - limit < 3 * self._reconciliation.noise()[0]
+        in_the_noise = abs(mass) - limit < 3 * self._reconciliation.mass_noise()
         return Finding(PAST_LIMIT, "warning", SUBJECT, message, advice, delay=120 if in_the_noise else 3)
 
 

@@ -92,6 +92,7 @@ def test_hidden_flooding(sea, seed, record_property):
 
     assert rehearsal.run(6 * MINUTE, unlatched) is None
     assert inclination(*plant.still[1:]) < listed / 2
+    assert not [id for id in rehearsal.raised() if id == "flooding.tanks" or id.startswith("level.")]
 
 
 @in_both_seas
