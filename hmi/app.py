@@ -162,7 +162,7 @@ class StationApp(App[None], inherit_bindings=False):
     def action_log_transfer(self) -> None:
         view = self.station.view
         if view and view.status.transfers:
-            seen = view.status.transfers[0]
+            seen = view.status.transfers[-1]
             self.send(lambda by: LogTransfer(by=by, id=seen.id), f"Logged {transfer_line(seen, view)}.")
         else:
             self.say("No transfer is waiting to be logged.")

@@ -91,6 +91,6 @@ _WORDINGS: dict[str, Callable[[Details, View], str]] = {
     "alarm.raised": _alarm,
     "alarm.changed": _alarm,
     "alarm.cleared": _alarm,
-    "alarm.acknowledge": lambda details, view: ", ".join(details["ids"]),
-    "alarm.silence": lambda details, view: ", ".join(details["ids"]),
+    "alarm.acknowledge": lambda details, view: ", ".join(details["alarms"]),
+    "alarm.silence": lambda details, view: ", ".join(details["alarms"]),
 }

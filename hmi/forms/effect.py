@@ -104,17 +104,17 @@ def _comparison(view: View, before: Result, after: Result) -> Lines:
             "GM": units.show(result.gm.least, "m"),
             "Trim": phrases.trim(result.trim, 2),
             "Draught": units.show(result.draught, "m"),
-            "KG limit": words.margin(result.criterion("approved.kg"), units),
+            "Margin": words.margin(result.criterion("approved.kg"), units),
         }
 
     cells: Lines = []
     for (label, old), new in zip(figures(before).items(), figures(after).values(), strict=True):
         change = (" unchanged", look.dim) if new == old else (f" → {new}", look.strong)
         cells.append(
-            Text.assemble((fit(label, 9 if len(cells) % 2 else 8), look.dim), (old, look.ink), change)
+            Text.assemble((fit(label, 7 if len(cells) % 2 else 8), look.dim), (old, look.ink), change)
         )
     return [
-        Text.assemble(left, " " * max(29 - left.cell_len, 1), right)
+        Text.assemble(left, " " * max(28 - left.cell_len, 1), right)
         for left, right in zip(cells[::2], cells[1::2], strict=True)
     ]
 

@@ -27,7 +27,6 @@ class FieldError(Exception):
 class Field:
     def __init__(self, label: str, entry: Widget, hint: str = "") -> None:
         self.label, self.entry, self.hint = label, entry, hint
-        self.error = ""
         self.touched = False
         self._label = Static(label, markup=False, classes="label")
         self._note = Static(hint, markup=False, classes="note")
@@ -46,11 +45,14 @@ class Field:
     def check(self) -> None:
         """Raise FieldError if what is typed cannot be used."""
 
+    @property
+    def is_edited(self) -> bool:
+        return True
+
     def refuse(self, message: str) -> FieldError:
         return FieldError(self, message)
 
     def annotate(self, error: str) -> None:
-        self.error = error
         note = f"✗ {error}" if error else self.hint
         if note != self._note.content:
             self._note.update(safe(note))
@@ -71,10 +73,15 @@ class TextField(Field):
         super().__init__(label, Input(value, password=secret, compact=True, max_length=500), hint)
         self.entry.cursor_blink = False
         self.required = required
+        self._first = value or ""
 
     @property
     def text(self) -> str:
         return self.entry.value if self.entry.password else self.entry.value.strip()
+
+    @property
+    def is_edited(self) -> bool:
+        return self.entry.value != self._first
 
     def check(self) -> None:
         if self.required and not self.text:
@@ -237,7 +244,7 @@ class ChoiceField(Field, Generic[Option]):
     def check(self) -> None:
         # Else a mistyped tank would quietly leave its neighbour chosen.
         if self.entry.unmatched:
-            raise self.refuse(f'None begins "{self.entry.unmatched}"; use ← →')
+            raise self.refuse(f'No "{self.entry.unmatched}"; Backspace, or ← →')
 
 
 def named(names: Sequence[Option]) -> dict[Option, str]:

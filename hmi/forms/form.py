@@ -89,7 +89,7 @@ class Form(Dialog):
     @on(Picker.Changed)
     def _edited(self, event: Input.Changed | Picker.Changed) -> None:
         for field in self.fields:
-            field.touched |= field.entry is event.control and (field.entry.has_focus or bool(field.error))
+            field.touched |= field.entry is event.control and field.entry.has_focus and field.is_edited
         self.arrange_fields()
         self._validate()
 

@@ -50,7 +50,7 @@ class LoadForm(LoadingForm):
         super().__init__(target, f"Load: {load.id}", [self._mass, self._hold, *self._point], intro)
 
     def changes(self) -> list[Command]:
-        if self._measured and self._mass.touched and not self._hold.value:
+        if self._measured and self._mass.is_edited and not self._hold.value:
             raise self._hold.refuse("Else the load cell overrules it")
         x, y, z = (field.read() for field in self._point)
         value = _valued(self._load, self._mass.read(), (x, y, z))

@@ -131,7 +131,7 @@ class Operations(Page):
             station,
             "Transfers seen, not yet logged",
             _TRANSFERS,
-            lambda view: view.status.transfers,
+            lambda view: view.status.transfers[::-1],
             lambda each: each.id,
             id="seen",
         )

@@ -63,7 +63,9 @@ def notices(view: View) -> list[Text]:
         size = words.unknown_weight(change.mass, units) if change.mass else units.show(change.moment, "t·m")
         where = f"toward the {phrases.side(change.toward)}; look at {', '.join(change.spaces[:4])}"
         lines.append(Text(f"Unexplained change: {size}, {where}", look.ink))
-    lines += [Text(f"Seen {transfer_line(each, view)}: g logs it", look.ink) for each in status.transfers[:1]]
+    lines += [
+        Text(f"Seen {transfer_line(each, view)}: g logs it", look.ink) for each in status.transfers[-1:]
+    ]
     lines += [Text(operation_line(each, view), look.ink) for each in status.operations]
     lines += [Text(warning, look.ink) for warning in status.warnings]
     return lines

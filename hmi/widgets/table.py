@@ -173,6 +173,6 @@ class Table(Scrolled, Generic[Row], inherit_bindings=False):
         lowest_top = self._cursor - max(self.size.height - _HEAD, 1) + 1
         top = max(min(self.scroll_offset.y, self._cursor), lowest_top)
         if top != self.scroll_offset.y:
-            self.scroll_to(y=top, animate=False, immediate=True)
+            self.scroll_to(y=top, animate=False, immediate=True, force=True)
         self.redraw()
         self.post_message(self.Moved())
