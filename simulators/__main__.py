@@ -24,6 +24,7 @@ def simulate(
     ] = None,
     sea: Annotated[str, typer.Option(help="calm, moderate or rough.")] = "moderate",
     seed: Annotated[int, typer.Option(min=0, help="Of the noise.")] = 0,
+    lead_in: Annotated[int, typer.Option(min=0, help="Simulated seconds before a drill's casualty.")] = 30,
     speed: Speed = 1.0,
     link: Annotated[
         list[str] | None, typer.Option(metavar="ID=PORT", help="Serve a link on this port.")
@@ -47,7 +48,7 @@ def simulate(
     path = find_unit(unit or (usual.unit if usual else "semi")).resolve()
     loaded = load_unit(path)
     condition = condition or _usual_condition(loaded.folder, usual.condition if usual else "operating")
-    scenario = Scenario(loaded, load_condition(condition, loaded), drill, sea=sea, seed=seed)
+    scenario = Scenario(loaded, load_condition(condition, loaded), drill, sea=sea, seed=seed, lead_in=lead_in)
     ports = ports_of(loaded, pairs(link, "--link", "ID=PORT"), free_ports)
     print(f"unit {path}\ncondition {condition}", flush=True)
     serve(loaded, scenario, ports, speed, monitor, attached)

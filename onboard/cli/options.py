@@ -18,7 +18,7 @@ def _finite(value: float | None) -> float | None:
 By = Annotated[str, typer.Option(metavar="WHO", help="Your name; once there are accounts, your account's.")]
 Reason = Annotated[str, typer.Option(help="Why, for the logbook.")]
 Data = Annotated[Path, typer.Option(metavar="DIR", help="The monitor's data folder.")]
-Speed = Annotated[float, typer.Option(min=0.1, max=60, callback=_finite, help="Of the simulation's clock.")]
+Speed = Annotated[float, typer.Option(min=0.1, max=500, callback=_finite, help="Of the simulation's clock.")]
 Seconds = Annotated[
     float | None, typer.Option(min=0, callback=_finite, help="Stop after so many real seconds.")
 ]

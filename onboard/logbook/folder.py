@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -9,6 +10,8 @@ from pathlib import Path
 from urllib.parse import quote
 
 from onboard.errors import InputError
+
+_SPARE_ROOM = 2_000_000  # bytes
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,15 @@ class DataFolder:
 
     def link_password(self, link: str) -> Path:
         return self.secrets / f"{quote(link, safe='')}.password"
+
+    def keep_spare_room(self) -> None:
+        """SQLite needs a little room even to open. A file holds some back, for a start on a full disk."""
+        spare = self.path / "spare-room"
+        with suppress(OSError):
+            if (free := shutil.disk_usage(self.path).free) < _SPARE_ROOM:
+                spare.unlink()
+            elif free > 4 * _SPARE_ROOM and not spare.exists():
+                write_durably(spare, os.urandom(_SPARE_ROOM))  # zeros may take no room
 
     @contextmanager
     def locked(self) -> Iterator[None]:

@@ -24,7 +24,8 @@ async def run_until_stopped(work: Coroutine[Any, Any, None], attached: bool) -> 
 def _stop_request(attached: bool) -> asyncio.Event:
     loop = asyncio.get_running_loop()
     stop = asyncio.Event()
-    for number in (signal.SIGINT, signal.SIGTERM):
+    hang_up = () if signal.getsignal(signal.SIGHUP) is signal.SIG_IGN else (signal.SIGHUP,)  # as under nohup
+    for number in (signal.SIGINT, signal.SIGTERM, *hang_up):
         loop.add_signal_handler(number, stop.set)
 
     def wait_for_the_end_of_input() -> None:

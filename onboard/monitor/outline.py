@@ -6,7 +6,7 @@ from scipy.spatial import ConvexHull
 
 from onboard.api.outline import AllowableKg, Bounds, LegOutline, PartOutline, TankOutline, UnitOutline
 from onboard.geometry.solid import Solid
-from onboard.unit.cross_checks import _ON_LEGS as ON_LEGS
+from onboard.unit.cross_checks import ON_LEGS
 from onboard.unit.fields import State
 from onboard.unit.model import Unit
 from onboard.unit.sensors import LEVELS

@@ -30,6 +30,7 @@ class Recorder:
 
     def __init__(self, folder: DataFolder) -> None:
         self.folder = folder
+        folder.keep_spare_room()
         self._logbook_thread = ThreadPoolExecutor(1, "logbook")
         self._trend_thread = ThreadPoolExecutor(1, "trends")
         self._trends = TrendWriter(folder.trends)

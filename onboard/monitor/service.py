@@ -3,13 +3,16 @@
 import asyncio
 import gc
 import logging
-from contextlib import AsyncExitStack, closing
+from contextlib import AsyncExitStack, closing, suppress
 from pathlib import Path
 
 from pydantic import JsonValue
 
 from onboard import __version__
+from onboard.errors import InputError
 from onboard.logbook.folder import DataFolder
+from onboard.logbook.queries import last_start
+from onboard.logbook.schema import DamagedError
 from onboard.monitor import server
 from onboard.monitor.access import Access
 from onboard.monitor.clock import Clock
@@ -49,6 +52,7 @@ async def _serve(unit: Unit, folder: DataFolder, settings: Settings) -> None:
     async with AsyncExitStack() as stack:
         listener = stack.enter_context(server.bound(settings.api))
         recorder = stack.enter_context(closing(Recorder(folder)))
+        _keep_simulations_apart(folder, settings.simulated)
         start = recorder.logbook.saved or _first_condition(unit, settings.condition)
         if isinstance(start, Saved) and settings.condition:
             log.info("going on from the logbook; %s is not used", settings.condition)
@@ -78,6 +82,14 @@ async def _serve(unit: Unit, folder: DataFolder, settings: Settings) -> None:
         print(*announcements, sep="\n", flush=True)
         notify_systemd("READY=1")
         await monitor.run()
+
+
+def _keep_simulations_apart(folder: DataFolder, simulated: bool) -> None:
+    """Or a simulated crew's weights would count on the real unit."""
+    with suppress(DamagedError):  # that has its own alarm
+        if (last := last_start(folder)) and bool(last.details.get("simulated")) != simulated:
+            held, asked = ("a real watch", "a simulation") if simulated else ("a simulation", "a real watch")
+            raise InputError(f"{folder.path}: holds the logbook of {held}; give {asked} its own data folder")
 
 
 def _first_condition(unit: Unit, path: Path | None) -> Condition:

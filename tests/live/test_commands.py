@@ -194,6 +194,12 @@ def test_a_monitor_that_cannot_start_says_why(rig, tmp_path, options, words):
     assert (outcome.status, words in outcome.errors) == (2, True), outcome.errors
 
 
+def test_a_real_watch_does_not_go_on_from_a_simulation(rig, tmp_path):
+    onboard("backup", tmp_path / "data", "--data", rig.data)
+    outcome = onboard("monitor", rig.folder / "barge", "--data", tmp_path / "data", "--port", 0)
+    assert (outcome.status, "holds the logbook of a simulation" in outcome.errors) == (2, True)
+
+
 def test_with_no_monitor_status_exits_with_1_and_loads_no_numpy():
     command = python_module("onboard", "status", "--port", free_port())
     outcome = subprocess.run([command[0], "-X", "importtime", *command[1:]], capture_output=True, text=True)

@@ -68,6 +68,8 @@ async def test_opcua_publishes_the_figures_and_takes_no_write(rig):
         assert (await margin.read_data_value(False)).StatusCode.name == "BadNoData"  # OC4 has no such table
         with pytest.raises(ua.uaerrors.BadUserAccessDenied):
             await verdict.write_value(ua.Variant(2, ua.VariantType.UInt16))
+        with pytest.raises(ua.uaerrors.BadUserAccessDenied):
+            await client.nodes.objects.add_variable("ns=2;s=Forged", "2:Forged", 1)
     admin = Client(url, timeout=20)
     admin.set_user("admin")  # whom the library lets write, unless it is told otherwise
     with pytest.raises(ua.uaerrors.BadIdentityTokenRejected):
