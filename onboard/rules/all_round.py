@@ -15,7 +15,7 @@ STEP = 10
 COMPASS = tuple(float(toward) for toward in range(0, 360, STEP))
 
 _FINEST = 0.25  # degrees of direction
-_MOST_REFINEMENTS = 6
+_MOST_REFINEMENTS = 9
 _DIPS_REFINED = 3
 _NEAR_THE_WORST = 0.1  # a dip this much better than the worst cannot hide a worse direction within one step
 
@@ -94,18 +94,27 @@ def _next_probe(points: Sequence[tuple[float, float]]) -> float | None:
     return round((b + (a if b - a > c - b else c)) / 2 / _FINEST) * _FINEST
 
 
-def _refined(check: Check, dip: Finding, before: float, after: float) -> Finding:
+def _on_free_trim(finding: Finding | None) -> bool:
+    return bool(finding and finding.heeled and finding.heeled.righting.method == "free-trim")
+
+
+def _refined(check: Check, before: Finding | None, dip: Finding, after: Finding | None) -> Finding:
     middle = dip.toward
-    points = [(middle - STEP, before), (middle, _height(dip)), (middle + STEP, after)]
+    bracket = {middle - STEP: before, middle: dip, middle + STEP: after}
     for _ in range(_MOST_REFINEMENTS):
+        # The value jumps where curves begin to fade, and no parabola fits across that.
+        points = [
+            (toward, math.inf if _on_free_trim(dip) and not _on_free_trim(each) else _height(each))
+            for toward, each in bracket.items()
+        ]
         if (probe := _next_probe(points)) is None:
             break
         (found,) = judge_toward(check, dip.case, [probe])
         if found and found.rank < dip.rank:
             dip, middle = found, probe
-        points = sorted([*points, (probe, _height(found))])
-        place = [toward for toward, _ in points].index(middle)
-        points = points[place - 1 : place + 2]
+        bracket[probe], towards = found, sorted([*bracket, probe])
+        place = towards.index(middle)
+        bracket = {toward: bracket[toward] for toward in towards[place - 1 : place + 2]}
     return dip
 
 
@@ -119,7 +128,7 @@ def worst_finding(check: Check, cases: Sequence[Case]) -> Finding | None:
             before, here, after = heights[place - 1], heights[place], heights[(place + 1) % len(circle)]
             # One curve stands for a whole valley, and mirror images need refining only once.
             if each and math.isfinite(here) and here <= min(before, after) and here < max(before, after):
-                dips[round(here, 5)] = each, before, after
+                dips[round(here, 5)] = circle[place - 1], each, circle[(place + 1) % len(circle)]
     if not findings:
         return None
     for height in sorted(dips)[:_DIPS_REFINED]:

@@ -1,6 +1,7 @@
 """The one reader of tables: CSV, TSV or XLSX, as people and spreadsheets save them."""
 
 import csv
+import io
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -71,7 +72,7 @@ def _heading(cell: str) -> tuple[str, str]:
 
 
 def _split(text: str, separator: str, path: Path) -> list[tuple[int, list[str]]]:
-    reader = csv.reader(text.split("\n"), delimiter=separator, skipinitialspace=True)
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     try:
         rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
     except csv.Error as error:
@@ -180,8 +181,8 @@ def parse_table(path: Path, content: bytes, columns: Mapping[str, Column]) -> Ta
     places = _places(header, names, columns, at_header)
     numeric = {name: place for name, place in places.items() if columns[name].units is not None}
 
-    rows = [(line, cells + [""] * (len(header) - len(cells))) for line, cells in rows if cells[0][:1] != "#"]
-    rows = [(line, cells) for line, cells in rows if cells != header]
+    rows = [(line, cells + [""] * (len(header) - len(cells))) for line, cells in rows]
+    rows = [(line, cells) for line, cells in rows if cells != header and not _is_comment(cells)]
     units = {name: _heading(header[place])[1] for name, place in numeric.items()}
     if rows and not any(re.match(r"[-+−]?[.,]?\d", rows[0][1][place]) for place in numeric.values()):
         units = {name: _unit_key(rows[0][1][place]) or units[name] for name, place in numeric.items()}
@@ -224,8 +225,14 @@ def parse_table(path: Path, content: bytes, columns: Mapping[str, Column]) -> Ta
     return Table(path, tuple(line for line, _ in rows), numbers, texts)
 
 
+def _has_a_figure(cells: list[str]) -> bool:
+    return any(re.fullmatch(r"[-+−\d.,\s]+(e[-+]\d+)?", cell) for cell in cells)
+
+
+def _is_comment(cells: list[str]) -> bool:
+    """A row of data may start with # too: "#DIV/0!", or "#3 container"."""
+    return cells[0].startswith("#") and not _has_a_figure(cells)
+
+
 def _is_note(cells: list[str]) -> bool:
-    """Words with no figure in a cell of its own."""
-    return any(" " in cell for cell in cells) and not any(
-        re.fullmatch(r"[-+−\d.,\s]+", cell) for cell in cells
-    )
+    return any(" " in cell for cell in cells) and not _has_a_figure(cells)

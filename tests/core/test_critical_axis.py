@@ -153,9 +153,7 @@ def test_turning_or_mirroring_a_unit_changes_no_verdict_and_no_value(turn, mirro
     assert (turned.inclination, turned.gm.least) == approx((plain.inclination, plain.gm.least))
     for one, other in zip(plain.criteria, turned.criteria, strict=True):
         assert (other.id, other.status) == (one.id, one.status)
-        # The direction is found to 0.25°. Where the limit moves with it too, only the margin is at a minimum.
-        figure = "margin" if one.id == "rs.dynamic" else "value"
-        assert (getattr(other, figure) or 0) == approx(getattr(one, figure) or 0, rel=0.005, abs=0.02)
+        assert (other.value or 0) == approx(one.value or 0, rel=0.005)
     one, other = (each.criterion("rs.area-ratio").toward for each in (plain, turned))
     assert (other - turn - mirror * one + 180) % 360 == approx(180, abs=3)
 

@@ -128,7 +128,7 @@ def test_a_saved_condition_reads_back_equal(tmp_path, name, state):
 MANIFEST = [
     ["Item", "Weight (kg)", "Area", "x", "y", "z", "Above deck", "Length", "Width"],
     ["[red] Насос №1", 12500, "Pipe-Deck", None, None, None, 1.125, 6, 2.5],
-    ["Basket", 800, None, -3, "4.5 S", 12, None, None, None],
+    ["#2 basket", 800, None, -3, "4.5 S", 12, None, None, None],
     ["Total", 13300, None, None, None, None, None, None, None],
 ]
 
@@ -145,7 +145,7 @@ def test_a_manifest(content):
     weights = read_manifest("boat", content, barge(**DECKED))
     assert [(each.name, each.mass, each.cog, each.area, each.footprint) for each in weights] == [
         ("[red] Насос №1", 12.5, (10, 2, 11.125), "pipe-deck", (6, 2.5)),
-        ("Basket", 0.8, (-3, -4.5, 12), None, None),
+        ("#2 basket", 0.8, (-3, -4.5, 12), None, None),
     ]
 
 
