@@ -4,6 +4,7 @@ Each message is a length and a pickle. The first is the unit; each later one is 
 and is answered with `function(unit, *arguments)` or with the error that it raised.
 """
 
+import gc
 import os
 import pickle
 import signal
@@ -41,6 +42,7 @@ def _serve(requests: BinaryIO, answers: BinaryIO) -> None:
     while True:
         answers.write(framed(answer))
         answers.flush()
+        gc.collect()  # an assessment leaves megabytes of arrays in cycles, too few objects to set it off
         function, arguments = _receive(requests)
         try:
             answer = function(unit, *arguments)
@@ -57,6 +59,7 @@ def main() -> None:
     answers = os.dup(1)
     os.dup2(2, 1)  # a stray print must not get into an answer
     import_module("onboard.assessment")
+    gc.freeze()  # so that collecting after each answer is quick
     with suppress(EOFError, BrokenPipeError), os.fdopen(answers, "wb") as stream:
         _serve(sys.stdin.buffer, stream)
 
