@@ -246,7 +246,7 @@ class WatchSettings(Section):
     inclination_rate: Positive = 3.0  # degrees a minute
     level_change: Positive = 0.05  # metres that a level may move without a reason
     tilt_change: Angle = 0.3  # degrees that the unit may tilt without a reason
-    unknown_weight_limit: Positive | None = None  # tonnes; the default is 1 % of the displacement
+    unknown_weight_limit: Positive | None = None  # tonnes; the default is about 1 % of the displacement
     draught_accuracy: Positive = 0.03  # metres, one standard deviation, after averaging
     angle_accuracy: Angle = 0.05  # likewise
     reminder_hours: Annotated[Positive, Field(le=168)] = 12.0  # the length of a watch

@@ -18,7 +18,7 @@ from onboard.watch.findings import Finding
 from onboard.watch.forecast import Flow, Forecaster, as_flows, is_opening
 from onboard.watch.frozen import Frozen
 from onboard.watch.gauges import Gauges, age_of, good
-from onboard.watch.inclination import InclinationWatch
+from onboard.watch.inclination import EMERGENCY, InclinationWatch
 from onboard.watch.levels import GAIN, MIGRATION, Levels
 from onboard.watch.lines import Lines
 from onboard.watch.motion import Motion
@@ -27,7 +27,7 @@ from onboard.watch.readings import Now, Readings, SlowStage
 from onboard.watch.reconciliation import Reconciliation
 from onboard.watch.saved import Memory, Saved
 from onboard.watch.soundings import Level, Soundings
-from onboard.watch.unknown_weight import HIDDEN, UnknownWeight
+from onboard.watch.unknown_weight import CHANGED, HIDDEN, UnknownWeight
 from onboard.watch.views import Alarm, Diagnosis, LiveView, Observed, TankView
 from onboard.watch.wording import duration, listing
 
@@ -49,10 +49,11 @@ class Watch:
         self._soundings = Soundings(unit, self._gauges, self._entries.condition.tanks)
         self._lines = Lines(self._gauges, memory.parted_lines)
         self._levels = Levels(unit, memory)
-        self._overflow = Overflow(unit)
+        self._overflow = Overflow(unit, self._alarms.is_active)
         self._frozen = Frozen(self._gauges, self._soundings.gauges)
-        self._inclination = InclinationWatch(file)
+        self._inclination = InclinationWatch(file, self._alarms.is_active(EMERGENCY))
         self._reconciliation = Reconciliation(unit, memory)
+        self._reconciliation.changed = self._alarms.is_active(CHANGED)
         self._unknown_weight = UnknownWeight(unit, self._reconciliation)
         self._forecaster = Forecaster(unit)
 

@@ -9,6 +9,7 @@ from onboard.watch.motion import toward_of
 from onboard.watch.reconciliation import Reconciliation
 from onboard.watch.views import Diagnosis, Observed
 
+LOLL = "stability.loll"
 NOTICEABLE = 0.5  # degrees
 TENDER_GM, TENDER_LIST = 0.15, 2.0  # with so little GM, a list this large may be loll
 _ADVICE = {
@@ -79,6 +80,4 @@ def diagnose(
 def findings(diagnosis: Diagnosis | None) -> list[Finding]:
     if diagnosis is None or diagnosis.cause != "loll":
         return []
-    return [
-        Finding("stability.loll", "alarm", "stability", diagnosis.message, diagnosis.advice, 1, 30, False)
-    ]
+    return [Finding(LOLL, "alarm", "stability", diagnosis.message, diagnosis.advice, 1, 30, False)]

@@ -3,16 +3,16 @@
 from collections.abc import Iterable
 
 from onboard.unit.condition import Doubt
+from onboard.watch.diagnosis import LOLL
 from onboard.watch.findings import Finding
 from onboard.watch.inclination import EMERGENCY
 from onboard.watch.losses import doubt
 from onboard.watch.unknown_weight import PAST_LIMIT
 
-_FLOODING = (
-    "a flooding alarm is active ({id}): stop the inflow, then mark the space flooded or reset the alarm"
-)
+_FLOODING = "a flooding alarm is active ({id}): stop the inflow, account for the water, and clear the alarm"
 _REASONS = {
     PAST_LIMIT: "the unknown weight is past the unit's limit: enter it, or have the master carry it",
+    LOLL: "the list looks like loll: lower G, and check the weights before resetting any alarm",
     EMERGENCY: "the inclination emergency is active: it clears once the inclinometers show less",
 }
 

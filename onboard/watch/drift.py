@@ -13,9 +13,12 @@ import numpy as np
 from onboard.watch.filters import Floats
 from onboard.watch.history import CALCULATED, ENTERED, UNKNOWN, WIND, History
 
-SPANS = (35.0, 50.0, 70.0, 100.0, 150.0, 250.0, 400.0, 600.0, 900.0)  # seconds
+SPANS = (35.0, 45.0, 55.0, 70.0, 90.0, 135.0, 200.0, 300.0, 450.0, 650.0, 900.0)  # seconds
 SIGMAS = 5.0
-LEAST_SHARE = 0.2  # of the whole change, in each of the three differences; a steady drift has a third
+# Of the whole change, in each of the three differences. A steady drift has a third in each; a step cannot
+# reach both the first and the last, and two steps leave nothing in the middle.
+LEAST_SHARES = np.array([0.2, 0.08, 0.2])
+FLOOR = 1.5  # times the least step that is reported: a crane that slews is a short drift
 WIND_ERROR = 0.3  # shares of a change in the wind's moment, the calculated tilt and the displacement
 STIFFNESS_ERROR = 0.1
 MASS_ERROR = 0.03
@@ -46,6 +49,7 @@ def excess(change: Floats, noise: Floats, floors: Floats, leave: Floats) -> Exce
 
 def drifting_span(history: History, floors: Floats) -> float | None:
     """The shortest span over which the balance is drifting, if there is one."""
+    floors = floors * (1.0, FLOOR, FLOOR)
     for span in SPANS:
         if history.seconds < 4 * span:
             break
@@ -65,6 +69,6 @@ def _drifts(means: Floats, noise: Floats, floors: Floats, leave: Floats) -> bool
     whole, steps = means[0] - means[3], -np.diff(means[:, UNKNOWN], axis=0)
     found = excess(whole, noise, floors, leave)
     return any(
-        size > 1 and (steps[:, part] @ whole[part]).min() > LEAST_SHARE * whole[part] @ whole[part]
+        size > 1 and (steps[:, part] @ whole[part] > LEAST_SHARES * (whole[part] @ whole[part])).all()
         for size, part in ((found.mass, slice(0, 1)), (found.tilt, slice(1, 3)))
     )

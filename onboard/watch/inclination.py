@@ -30,11 +30,11 @@ def settings_for(file: UnitFile, state: State) -> Angles:
 
 
 class InclinationWatch:
-    def __init__(self, file: UnitFile) -> None:
+    def __init__(self, file: UnitFile, in_emergency: bool) -> None:
         self._file = file
         self._past: deque[tuple[float, Angles, Angles]] = deque()  # when; steady angles; their uncertainty
         self._reached: Priority | None = None
-        self._in_emergency = False
+        self._in_emergency = in_emergency
 
     def findings(self, motion: Motion, state: State, limit_broken: bool, seconds: float) -> list[Finding]:
         """`limit_broken`: the approved inclination has its own alarm already, which makes a warning idle."""

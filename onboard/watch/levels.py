@@ -27,6 +27,7 @@ SEA = "sea"
 MASS_MARGIN = 1.25  # on an operation's declared mass
 RUN_OUT = 60.0  # seconds for which an operation still covers its tanks after it ends, as the filters catch up
 PARTNER = 0.7  # of its threshold: a tank that has moved this far may be the other end of a transfer
+LEARNING = 120.0  # seconds
 STOPPED = 60.0  # seconds of rest after which a movement is taken to be over
 _USUAL_WATCH = {"ballast": "still", "mud": "active", "bulk": "active"}
 
@@ -48,6 +49,9 @@ class Levels:
         self._unit = unit
         self._watch = {id: watch_of(tank.keys) for id, tank in unit.tanks.items()}
         self._doubt: dict[str, float] = {}  # m³: how well each expected volume was known when it was taken
+        self._learning: dict[
+            str, tuple[float, float]
+        ] = {}  # until when, and the weight of the average so far
         self._read_by: dict[str, list[Gauge]] = {}
         self._leaves: dict[str, _Leave] = {}
         self._changes: dict[str, tuple[float, float]] = {}  # tonnes, and how far that may be out
@@ -161,15 +165,15 @@ class Levels:
         self._leaves |= granted
 
     def _follow(self, id: str, level: Level, hours: float, seconds: float) -> None:
-        volume, expected = level.volume, self.expected.get(id)
-        threshold, doubt = self._threshold(id, level), self._doubt.get(id, 0.0)
-        # The first volume is taken on a wave, perhaps; it is taken again as the average firms up.
-        firmer = 10 * doubt > threshold and doubt > 1.2 * level.uncertainty
+        volume, threshold = level.volume, self._threshold(id, level)
         # Two gauges never quite agree, so the loss or return of one is no change of level.
         regauged, self._read_by[id] = self._read_by.get(id, level.gauges) != level.gauges, level.gauges
-        if expected is None or regauged or (firmer and abs(volume - expected) < threshold):
-            self.expected[id], self._doubt[id] = volume, level.uncertainty
-            return
+        if id not in self.expected or regauged:
+            self.expected[id], self._learning[id] = volume, (seconds + LEARNING, 0.0)
+            self._doubt[id] = level.uncertainty
+        expected = self.expected[id]
+        if id in self._learning and abs(volume - expected) < threshold:
+            expected = self._learn(id, level, threshold, seconds)
         if leave := self._leaves.get(id):
             if volume > expected:
                 expected = max(expected, min(volume, leave.most / level.density))
@@ -182,6 +186,15 @@ class Levels:
             used = self._unit.tanks[id].keys.max_use * hours / level.density
             expected = min(expected, max(volume + threshold / 4, expected - used))
         self.expected[id] = expected
+
+    def _learn(self, id: str, level: Level, threshold: float, seconds: float) -> float:
+        """The first volume may have been taken on a wave: average it, until the gauge's mean is firm."""
+        until, weight = self._learning.pop(id)
+        added = 1 / (level.uncertainty + threshold / 1000) ** 2
+        self._doubt[id] = level.uncertainty
+        if seconds < until and level.uncertainty > threshold / 50:
+            self._learning[id] = until, weight + added
+        return self.expected[id] + (level.volume - self.expected[id]) * added / (weight + added)
 
     def _share_out(self, levels: Mapping[str, Level], connected: Groups) -> None:
         """Liquid may run between tanks that are open to each other: only their total is watched."""

@@ -1,6 +1,6 @@
 """High levels. No operation quiets these alarms."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 
 from onboard.unit.model import Unit
 from onboard.watch.findings import Finding
@@ -8,6 +8,7 @@ from onboard.watch.levels import watch_of
 from onboard.watch.rates import Rates
 from onboard.watch.soundings import Level
 
+HIGH = "level.high."
 DEAD_BAND = 1.0  # percent
 AT_REST = 300.0  # seconds after which a tank that was filled to the top is no longer news
 
@@ -16,9 +17,10 @@ class Overflow:
     """A tank that is found full is no alarm, since tanks are pressed up on purpose: one that rises to its
     high level is. An active tank, such as a mud pit, is in alarm for as long as it is high."""
 
-    def __init__(self, unit: Unit) -> None:
+    def __init__(self, unit: Unit, is_active: Callable[[str], bool]) -> None:
         self._tanks = unit.tanks
-        self._lowest: dict[str, float] = {}  # percent, since each tank was last in alarm
+        # In percent, since each tank was last in alarm. One that was in alarm before a restart has risen.
+        self._lowest = {id: 0.0 for id in unit.tanks if is_active(HIGH + id)}
         self._rose_at: dict[str, float] = {}
         self._found: dict[str, Finding] = {}
 
@@ -59,4 +61,4 @@ class Overflow:
                 self._rose_at[id] = seconds
             message = f"{id} is {percent:.0f} % full, past its high level of {high:g} %"
             advice = "Stop filling it, and check its vent and overflow."
-            self._found[id] = Finding(f"level.high.{id}", "alarm", id, message, advice, off_delay=10)
+            self._found[id] = Finding(HIGH + id, "alarm", id, message, advice, off_delay=10)

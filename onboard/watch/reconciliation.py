@@ -79,7 +79,7 @@ class Reconciliation:
         self._wander = np.zeros(3)
         self._leave = np.zeros(2)
         self._drift_since: float | None = None
-        self._span = SPANS[3]  # over which the drift was first seen
+        self._span = SPANS[4]  # over which the drift was first seen
         self.balance: Balance | None = None
         self.flooding = False
         self.changed = False  # it stands clear of the baseline

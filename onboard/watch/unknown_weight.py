@@ -72,7 +72,7 @@ class UnknownWeight:
         message = "Possible flooding of a space with no gauge" + (f": {_told(change)}" if change else "")
         advice = (
             "Close watertight doors and sea valves, and inspect the spaces named. Counter-ballasting hides "
-            "the list and not the water. Once it has stopped, mark the space flooded or reset this alarm."
+            "the list and not the water. Once it has stopped, enter it or mark the space flooded, and reset."
         )
         return Finding(HIDDEN, "alarm", SUBJECT, message, advice, shelvable=False)
 

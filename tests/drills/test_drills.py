@@ -191,6 +191,26 @@ def test_flooded_tow(sea, seed, record_property):
 
 
 @in_both_seas
+@pytest.mark.drills
+@pytest.mark.parametrize("seed", range(1, 21))
+def test_lift_that_nobody_entered(sea, seed, record_property):
+    unit = example("semi")
+    rehearsal = Rehearsal(
+        Scenario(unit, load_condition("operating", unit), "steady", sea, seed), ASSESS_EVERY
+    )
+    rehearsal.run(5 * MINUTE + seed)
+    rehearsal.scenario.plant.place("cargo", 30, (30 * (-1) ** seed, 30 * (-1) ** (seed // 2), 41))
+    asked = rehearsal.run(5 * MINUTE, lambda: rehearsal.active("balance.changed"))
+    rehearsal.run(5 * MINUTE - (asked or 5 * MINUTE))
+    assert {each.details["priority"] for each in rehearsal.events if each.kind == "alarm.raised"} <= {
+        "caution"
+    }
+    if sea == "moderate":  # in the rough sea, half a degree is within the roll's noise
+        assert asked
+        record_property("caution, s", asked)
+
+
+@in_both_seas
 @pytest.mark.parametrize(
     ("seed", "hours"), [(0, 1), *(pytest.param(seed, 24, marks=pytest.mark.drills) for seed in (1, 2, 3))]
 )

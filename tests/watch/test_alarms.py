@@ -4,7 +4,7 @@ import pytest
 
 from onboard.errors import InputError
 from onboard.watch.findings import Finding
-from tests.watch.bench import ANGLES, Bench
+from tests.watch.bench import ANGLES, TANKS, Bench
 
 FAULT = Finding("monitor.disk", "warning", "disk", "The disk is full", "Free some space.")
 HEAVY = {"id": "W", "name": "Too much", "mass": 2500, "cog": [0, 0, 6]}
@@ -120,3 +120,15 @@ def test_an_inclinometer_at_or_past_the_end_of_its_range_is_an_emergency(heel):
     bench.run(2)
     assert bench.view.alarms[0].id == "inclination.emergency"
     assert bench.result.verdict != "pass"
+
+
+def test_alarms_on_what_was_seen_before_a_restart_stay_active():
+    bench = Bench(TANKS | ANGLES)
+    bench.order("operation.declare", activity="bunkering", tanks={"FUEL": "in"})
+    bench.values |= {"LT-FUEL": 3.9, "HEEL": 20.0}
+    bench.run(10)
+    bench.restart()
+    del bench.values["HEEL"], bench.values["TRIM"]
+    bench.run(60, dt=2)
+    cleared = {each["id"] for each in bench.kinds("alarm.cleared")}
+    assert {"level.high.FUEL", "inclination.emergency"} <= set(bench.active) - cleared

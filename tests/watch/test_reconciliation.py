@@ -187,4 +187,4 @@ def test_a_list_that_flops_over_looks_like_loll_whatever_the_calculation_says():
     assert bench.view.diagnosis.cause == "unexplained"
     bench.values["HEEL"] = -4.0
     bench.run(60)
-    assert bench.view.diagnosis.cause == "loll"
+    assert (bench.view.diagnosis.cause, bench.result.verdict) == ("loll", "unknown")
