@@ -42,16 +42,18 @@ def simulate(
     from onboard.unit.load import find_unit, load_condition, load_unit
     from simulators.drills import DRILLS
     from simulators.scenario import Scenario
-    from simulators.serving import ports_of, serve
+    from simulators.serving import Play, ports_of, serve
 
     usual = DRILLS.get(drill or "")
     path = find_unit(unit or (usual.unit if usual else "semi")).resolve()
     loaded = load_unit(path)
     condition = condition or _usual_condition(loaded.folder, usual.condition if usual else "operating")
-    scenario = Scenario(loaded, load_condition(condition, loaded), drill, sea=sea, seed=seed, lead_in=lead_in)
+    start = load_condition(condition, loaded)
+    scenario = Scenario(loaded, start, drill, sea=sea, seed=seed, lead_in=lead_in)
+    prelude = Scenario(loaded, start, "steady", sea=sea, seed=seed) if attached else None
     ports = ports_of(loaded, pairs(link, "--link", "ID=PORT"), free_ports)
     print(f"unit {path}\ncondition {condition}", flush=True)
-    serve(loaded, scenario, ports, speed, monitor, attached)
+    serve(loaded, ports, Play(scenario, speed, monitor, prelude))
 
 
 def _usual_condition(folder: Path, name: str) -> Path:

@@ -5,8 +5,9 @@ import logging
 import os
 import sys
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import AsyncExitStack, contextmanager
+from typing import NamedTuple
 from urllib.parse import urlsplit
 
 from onboard.api import Client, Command, UnavailableError
@@ -14,24 +15,27 @@ from onboard.errors import InputError, suggestion
 from onboard.monitor.lifetime import run_until_stopped
 from onboard.unit.model import Unit
 from onboard.unit.sensors import Link
+from simulators.damping import damped_step
 from simulators.link_server import LinkServer
 from simulators.scenario import Scenario
 
 _TICK, _SHORTEST_TICK = 0.25, 0.1  # real seconds
+_LONGEST_TICK = 2.0  # a machine that cannot keep up lets the plant fall behind, and goes on serving
 
 
-def serve(
-    unit: Unit,
-    scenario: Scenario,
-    ports: Mapping[str, int],
-    speed: float,
-    monitor: int | None,
-    attached: bool,
-) -> None:
-    """When attached, the plant stands still until the monitor's port comes on standard input."""
+class Play(NamedTuple):
+    scenario: Scenario
+    speed: float
+    monitor: int | None  # the port at which the crew declares its work
+    # For a child of the demo: what to play until the monitor's port comes on standard input.
+    # Gauges that stood still meanwhile would give the watch one wave crest for a level.
+    prelude: Scenario | None
+
+
+def serve(unit: Unit, ports: Mapping[str, int], play: Play) -> None:
     for library in ("asyncua", "pymodbus"):
         logging.getLogger(library).setLevel(logging.CRITICAL)
-    asyncio.run(run_until_stopped(_serve(unit, scenario, ports, speed, monitor, attached), attached=False))
+    asyncio.run(run_until_stopped(_serve(unit, ports, play), attached=False))
 
 
 def ports_of(unit: Unit, given: Mapping[str, str], free: bool) -> dict[str, int]:
@@ -67,14 +71,7 @@ def _server_for(unit: Unit, link: Link) -> LinkServer:
     return OpcUaServer(link, sensors)
 
 
-async def _serve(
-    unit: Unit,
-    scenario: Scenario,
-    ports: Mapping[str, int],
-    speed: float,
-    monitor: int | None,
-    attached: bool,
-) -> None:
+async def _serve(unit: Unit, ports: Mapping[str, int], play: Play) -> None:
     servers = [_server_for(unit, link) for link in unit.file.links]
     crew: asyncio.Queue[Command] = asyncio.Queue()
     async with AsyncExitStack() as stack:
@@ -84,8 +81,8 @@ async def _serve(
             stack.push_async_callback(server.stop)
             print(f"link {server.link.id}={url}", flush=True)
 
-        async def advance(seconds: float) -> None:
-            tick = scenario.step(seconds)
+        async def advance(scenario: Scenario, seconds: float) -> None:
+            tick = damped_step(scenario, unit.file.sensors, seconds)
             for server in servers:
                 await server.show(tick.raw)
             for command in tick.commands:
@@ -93,20 +90,23 @@ async def _serve(
             for note in tick.notes:
                 print(f"{scenario.seconds:.0f} s: {note}", flush=True)
 
-        await advance(0)
+        async def run(scenario: Scenario, is_over: Callable[[], bool]) -> None:
+            last = time.monotonic()
+            while not is_over():
+                await asyncio.sleep(max(min(_TICK, 1 / play.speed), _SHORTEST_TICK))
+                before, last = last, time.monotonic()
+                await advance(scenario, min(last - before, _LONGEST_TICK) * play.speed)
+
+        await advance(play.prelude or play.scenario, 0)
         print("ready", flush=True)
-        parent = await _standard_input() if attached else None
-        if parent:
+        monitor, parent = play.monitor, None
+        if play.prelude:
+            parent = await _standard_input()
             line = asyncio.create_task(parent.readline())
-            while not (await asyncio.wait((line,), timeout=_TICK))[0]:
-                await advance(0)
+            await run(play.prelude, line.done)
             monitor = int(line.result()) if line.result().strip().isdigit() else None
         stack.callback(asyncio.create_task(_enter_commands(crew, monitor)).cancel)
-        last = time.monotonic()
-        while not (parent and parent.at_eof()):
-            await asyncio.sleep(max(min(_TICK, 1 / speed), _SHORTEST_TICK))
-            before, last = last, time.monotonic()
-            await advance((last - before) * speed)
+        await run(play.scenario, parent.at_eof if parent else lambda: False)
 
 
 @contextmanager
