@@ -1,5 +1,6 @@
 """onboard-hmi: a station for a running monitor."""
 
+import gc
 import os
 import sys
 import threading
@@ -77,6 +78,9 @@ def station(
 
     if parent_fd is not None:
         threading.Thread(target=leave_with_parent, args=[parent_fd], daemon=True).start()
+    # By default the collector stops everything for 100 ms every few keys, to look through what was imported.
+    gc.freeze()
+    gc.set_threshold(20_000, 10, 100)
     app.run()
     raise typer.Exit(app.return_code or 0)
 

@@ -57,7 +57,6 @@ class Palette:
                 "scrollbar-hover": self.dim,
                 "scrollbar-active": self.dim,
                 "scrollbar-background": self.ground,
-                "input-selection-background": self.liquid,
             },
         )
 
@@ -117,6 +116,7 @@ class Look:
         self.on_empty = Style(bgcolor=palette.ground)
         self.on_hull = Style(bgcolor=palette.hull)
         self.on_deck = Style(bgcolor=palette.deck)
+        self.on_band = Style(bgcolor=palette.band)
         self.on_cursor = Style(bgcolor=palette.cursor)
         self._ground = palette.ground
 

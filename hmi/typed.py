@@ -19,7 +19,7 @@ def number(text: str, is_possible: Callable[[float], bool] = lambda _: True) -> 
     """A point or a comma marks the decimals. "1,250" is refused where it could as well mean 1250."""
     text = text.strip().replace("−", "-")
     if not _NUMBER.fullmatch(text):
-        raise ValueError("Not a number; type as 12.5 or 12,5")
+        raise ValueError("Not a number (12.5 or 12,5)")
     whole, decimal = text.replace(",", ""), text.replace(",", ".")
     if _MAYBE_THOUSANDS.fullmatch(text) and is_possible(float(whole)):
         raise ValueError(f"Unclear: type {whole} or {decimal}")

@@ -30,8 +30,10 @@ def count(number: int, noun: str) -> str:
 
 
 def margin(criterion: Criterion | None, units: Units) -> str:
-    if criterion is None or criterion.margin is None:
+    if criterion is None:
         return UNKNOWN
+    if criterion.margin is None:
+        return {"pass": "met", "fail": "not met"}.get(criterion.status, criterion.status)
     size = units.show(abs(criterion.margin), criterion.unit)
     if criterion.margin >= 0:
         return f"{size} in hand"

@@ -42,7 +42,7 @@ def condition_form(target: Target) -> LoadingForm:
         "Water depth", units, "m", (1, 12_000), was.water_depth, required=was.water_depth is not None
     )
     curve = ChoiceField("KG curve", curves or {was.kg_curve: str(was.kg_curve)}, was.kg_curve)
-    curve.show(len(curves) > 1)
+    curve.shown = len(curves) > 1
     sheltered = ChoiceField("Sheltered water", YES_NO, site_was.sheltered)
     design_wind = NumberField(
         "Design wind", units, "m/s", (1, 120), site_was.design_wind, "blank: by the rules", False
@@ -91,8 +91,8 @@ def weather_form(target: Target) -> LoadingForm:
     )
     icing = ChoiceField("Icing", named(_ICING), was.icing, "share of the rules' norm")
     ice = NumberField("Ice moment", units, "kN·m", (0, 1e8), was.ice_moment, "from drifting ice")
-    wind.show(not wind_measured)
-    wind_from.show(not wind_measured)
+    wind.shown = not wind_measured
+    wind_from.shown = not wind_measured
 
     def changes(by: str) -> list[Command]:
         weather = Weather(
@@ -134,7 +134,7 @@ class LineForm(LoadingForm):
         )
 
     def arrange_fields(self) -> None:
-        self._tension.show(self._status.value == "deployed")
+        self._tension.shown = self._status.value == "deployed"
 
     def changes(self) -> list[Command]:
         deployed = self._status.value == "deployed"

@@ -23,6 +23,8 @@ _THINKING_PAUSE = 0.6  # and before the whole one
 
 
 class LoadingForm(Form):
+    ROWS_BELOW = 6
+
     def __init__(self, target: Target, heading: str, fields: Sequence[Field] = (), intro: str = "") -> None:
         super().__init__(target.station, heading if target.is_live else f"WHAT-IF: {heading}", fields, intro)
         self.target = target
@@ -30,16 +32,13 @@ class LoadingForm(Form):
         self._previewed: list[Command] | None = None
         self._failure = ""
         self._panel = Panel(target.station, self._draw, id="effect")
-        self.set_class(not target.is_live, "trial")
+        self.set_class(not target.is_live, "trial", update=False)
 
     def changes(self) -> list[Command]:
         raise NotImplementedError
 
     def below_fields(self) -> ComposeResult:
         yield self._panel
-
-    def rows_beside_fields(self) -> int:
-        return super().rows_beside_fields() + 5
 
     def review(self) -> None:
         self.changes()
@@ -57,7 +56,7 @@ class LoadingForm(Form):
         """A busy monitor must not keep a true weight out of the books, so a failed preview does not block."""
         if self.effect or self._failure:
             return True
-        self.tell("Not sent yet: look at the effect, then confirm.")
+        self.problem = "Not sent yet: look at the effect, then confirm."
         return False
 
     async def submit(self) -> None:

@@ -1,18 +1,15 @@
-"""A form's fields. Each is one row: its label, its entry, and beside it a hint or what is wrong."""
+"""A form's fields: what is typed or chosen in each, and whether it can be used."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import ClassVar, Generic, TypeVar
+from collections.abc import Mapping, Sequence
+from typing import Generic, TypeVar
 
 from rich.text import Text
-from textual import events
-from textual.binding import Binding, BindingType
-from textual.message import Message
-from textual.widget import Widget
-from textual.widgets import Input, Static
 
 from hmi import typed
+from hmi.forms.editor import Editor
+from hmi.look import Look
 from hmi.units import Units
-from hmi.widgets.lines import fit, safe
+from hmi.widgets.lines import fit
 
 Option = TypeVar("Option")
 YES_NO = {False: "no", True: "yes"}
@@ -25,43 +22,33 @@ class FieldError(Exception):
 
 
 class Field:
-    def __init__(self, label: str, entry: Widget, hint: str = "") -> None:
-        self.label, self.entry, self.hint = label, entry, hint
-        self.touched = False
-        self._label = Static(label, markup=False, classes="label")
-        self._note = Static(hint, markup=False, classes="note")
+    def __init__(self, label: str, hint: str = "") -> None:
+        self.label, self.hint = label, hint
+        self.shown = True
+        self.touched = False  # until then, nothing is held against it
+        self.error = ""
 
-    def widgets(self) -> Iterator[Widget]:
-        yield from (self._label, self.entry, self._note)
+    def enter(self) -> None:
+        """The cursor has come to it."""
 
-    @property
-    def shown(self) -> bool:
-        return self.entry.display
+    def write(self, text: str) -> None:
+        raise NotImplementedError
 
-    def show(self, shown: bool) -> None:
-        for widget in self.widgets():
-            widget.display = shown
+    def press(self, key: str) -> bool:
+        """Whether the key means something here."""
+        raise NotImplementedError
+
+    def drawn(self, width: int, look: Look, active: bool) -> Text:
+        raise NotImplementedError
 
     def check(self) -> None:
         """Raise FieldError if what is typed cannot be used."""
 
-    @property
-    def is_edited(self) -> bool:
-        return True
-
     def refuse(self, message: str) -> FieldError:
         return FieldError(self, message)
 
-    def annotate(self, error: str) -> None:
-        note = f"✗ {error}" if error else self.hint
-        if note != self._note.content:
-            self._note.update(safe(note))
-            self._note.set_class(bool(error), "error")
-
 
 class TextField(Field):
-    entry: Input
-
     def __init__(
         self,
         label: str,
@@ -70,18 +57,32 @@ class TextField(Field):
         required: bool = True,
         secret: bool = False,
     ) -> None:
-        super().__init__(label, Input(value, password=secret, compact=True, max_length=500), hint)
-        self.entry.cursor_blink = False
+        super().__init__(label, hint)
         self.required = required
-        self._first = value or ""
+        self.editor = Editor(value or "")
+        self._secret, self._first = secret, self.editor.text
 
     @property
     def text(self) -> str:
-        return self.entry.value if self.entry.password else self.entry.value.strip()
+        return self.editor.text if self._secret else self.editor.text.strip()
 
     @property
     def is_edited(self) -> bool:
-        return self.entry.value != self._first
+        return self.editor.text != self._first
+
+    def enter(self) -> None:
+        self.editor.put(self.editor.text)
+
+    def write(self, text: str) -> None:
+        self.editor.insert(text)
+
+    def press(self, key: str) -> bool:
+        return self.editor.press(key)
+
+    def drawn(self, width: int, look: Look, active: bool) -> Text:
+        if active:
+            return self.editor.drawn(width, look.on_liquid, self._secret)
+        return Text(fit("•" * len(self.text) if self._secret else self.editor.text, width))
 
     def check(self) -> None:
         if self.required and not self.text:
@@ -109,7 +110,7 @@ class NumberField(TextField):
 
     def put(self, value: float | None) -> None:
         self._given = (self._written(value), value)
-        self.entry.value = self._given[0]
+        self.editor.put(self._given[0])
 
     def check(self) -> None:
         super().check()
@@ -173,78 +174,53 @@ def _plain(value: float) -> str:
     return f"{value:z.3f}".rstrip("0").rstrip(".")
 
 
-class Picker(Widget, can_focus=True):
-    """One of a list, on one row: step with the arrows or a click, or type how it begins."""
-
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("left", "step(-1)"), Binding("right", "step(1)")]
-
-    class Changed(Message):
-        def __init__(self, picker: "Picker") -> None:
-            super().__init__()
-            self.picker = picker
-
-        @property
-        def control(self) -> "Picker":
-            return self.picker
-
-    def __init__(self, names: Sequence[str], index: int) -> None:
-        super().__init__()
-        self._names, self.index = names, index
-        self._typed = ""
-        self.unmatched = ""  # what was typed, if nothing begins so
-
-    def render(self) -> Text:
-        return Text(f"◂ {fit(safe(self._names[self.index]), self.size.width - 4)} ▸")
-
-    def action_step(self, step: int) -> None:
-        self._typed = ""
-        self._pick((self.index + step) % len(self._names))
-
-    def on_click(self, event: events.Click) -> None:
-        self.action_step(-1 if event.x < 2 else 1)
-
-    def on_blur(self) -> None:
-        self._typed = ""
-
-    def on_key(self, event: events.Key) -> None:
-        if event.key == "backspace":
-            self.action_step(0)
-        elif event.key == "space" and not self._typed:
-            self.action_step(1)
-        elif event.is_printable and event.character:
-            self._typed += event.character.casefold()
-            folded = [name.casefold() for name in self._names]
-            begun = [index for index, name in enumerate(folded) if name.startswith(self._typed)]
-            exact = [index for index in begun if folded[index] == self._typed]
-            self._pick((exact or begun or [self.index])[0], "" if begun else self._typed)
-        else:
-            return
-        event.stop()
-
-    def _pick(self, index: int, unmatched: str = "") -> None:
-        self.index, self.unmatched = index, unmatched
-        self.refresh()
-        self.post_message(self.Changed(self))
-
-
 class ChoiceField(Field, Generic[Option]):
-    entry: Picker
+    """One of a list: step with the arrows, or type how it begins."""
 
     def __init__(
         self, label: str, options: Mapping[Option, str], value: Option | None = None, hint: str = ""
     ) -> None:
-        self._options = list(options)
-        index = next((index for index, option in enumerate(self._options) if option == value), 0)
-        super().__init__(label, Picker(list(options.values()), index), hint)
+        super().__init__(label, hint)
+        self._options, self._names = list(options), list(options.values())
+        self._index = next((index for index, option in enumerate(self._options) if option == value), 0)
+        self._typed = ""
 
     @property
     def value(self) -> Option:
-        return self._options[self.entry.index]
+        return self._options[self._index]
+
+    def enter(self) -> None:
+        self._typed = ""
+
+    def write(self, text: str) -> None:
+        if text == " " and not self._typed:
+            self.press("right")
+        else:
+            self._typed += text.casefold()
+            self._index = min(
+                self._matches(),
+                key=lambda index: self._names[index].casefold() != self._typed,
+                default=self._index,
+            )
+
+    def press(self, key: str) -> bool:
+        if (step := {"left": -1, "right": 1, "backspace": 0}.get(key)) is not None:
+            self._index, self._typed = (self._index + step) % len(self._options), ""
+        return step is not None
+
+    def drawn(self, width: int, look: Look, active: bool) -> Text:
+        line = Text(f"{fit(self._names[self._index], width - 4)} ◂ ▸")
+        if active and self._matches():
+            line.stylize(look.on_liquid, 0, len(self._typed))
+        return line
 
     def check(self) -> None:
         # Else a mistyped tank would quietly leave its neighbour chosen.
-        if self.entry.unmatched:
-            raise self.refuse(f'No "{self.entry.unmatched}"; Backspace, or ← →')
+        if not self._matches():
+            raise self.refuse(f'No "{self._typed}"; Backspace, or ← →')
+
+    def _matches(self) -> list[int]:
+        return [index for index, name in enumerate(self._names) if name.casefold().startswith(self._typed)]
 
 
 def named(names: Sequence[Option]) -> dict[Option, str]:

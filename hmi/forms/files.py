@@ -1,52 +1,32 @@
 """A field that names a file on the station's own computer."""
 
-import asyncio
 from pathlib import Path
-
-from textual import events
-from textual.message import Message
-from textual.suggester import Suggester
-from textual.widgets import Input
 
 from hmi.forms.fields import TextField
 
 _LARGEST_FILE = 8 << 20
 
 
-class PathSuggester(Suggester):
-    def __init__(self) -> None:
-        super().__init__(use_cache=False, case_sensitive=True)
-
-    async def get_suggestion(self, value: str) -> str | None:
-        return await asyncio.to_thread(_completed, value)
-
-
-def _completed(typed: str) -> str | None:
+def _completed(typed: str) -> str:
     folder, slash, start = typed.rpartition("/")
     try:
-        names = sorted(path.name for path in Path(folder + slash).expanduser().iterdir())
-    except (OSError, RuntimeError, ValueError):
-        return None
-    return next((folder + slash + name for name in names if start and name.startswith(start)), None)
-
-
-class PathInput(Input):
-    class PastedRows(Message):
-        def __init__(self, text: str) -> None:
-            super().__init__()
-            self.text = text
-
-    def _on_paste(self, event: events.Paste) -> None:
-        if len(event.text.strip().splitlines()) > 1:
-            event.prevent_default()
-            event.stop()
-            self.post_message(self.PastedRows(event.text))
+        found = sorted(
+            path for path in Path(folder + slash).expanduser().iterdir() if path.name.startswith(start)
+        )
+        return folder + slash + found[0].name + "/" * found[0].is_dir()
+    except (OSError, RuntimeError, IndexError):
+        return typed
 
 
 class FileField(TextField):
     def __init__(self, hint: str, value: str | None = None) -> None:
-        super().__init__("File", hint=hint)
-        self.entry = PathInput(value, compact=True, suggester=PathSuggester())
+        super().__init__("File", value, hint)
+
+    def press(self, key: str) -> bool:
+        editor = self.editor
+        if key == "right" and editor.cursor == len(editor.text) and not editor.selected:
+            editor.insert(_completed(editor.text).removeprefix(editor.text))
+        return super().press(key)
 
     @property
     def path(self) -> Path:
@@ -65,7 +45,7 @@ class FileField(TextField):
         except OSError as error:
             raise self.refuse(error.strerror or "Cannot be read") from None
 
-    def write(self, text: str, replace: bool) -> None:
+    def save(self, text: str, replace: bool) -> None:
         try:
             with self.path.open("w" if replace else "x", encoding="utf-8") as file:
                 file.write(text)

@@ -1,48 +1,65 @@
 """A dialog of fields. Enter leads to the button, and Enter on the button confirms."""
 
-from collections.abc import Sequence
-from typing import ClassVar
+from collections.abc import Callable, Sequence
+from typing import Literal
 
 from pydantic import ValidationError
+from rich.style import Style
 from rich.text import Text
-from textual import events, on
+from textual import events
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, VerticalScroll
-from textual.widgets import Button, Input, Static
+from textual.geometry import Size
 
 from hmi.forms.dialog import Dialog
-from hmi.forms.fields import Field, FieldError, Picker
+from hmi.forms.fields import ChoiceField, Field, FieldError
 from hmi.station import FAILURES, Station
-from hmi.widgets.lines import safe
+from hmi.widgets.lines import Lines, fit, spread, wrap, wrap_all
+from hmi.widgets.panel import Drawn
 from onboard.api import InputError, SignInError, UnavailableError, complaint
 
+Stop = Field | Literal["confirm", "cancel"]  # where the cursor can be
+_LABEL, _ENTRY = 17, 24
+_ROWS_AROUND = 5  # the band and the box
 
-class Fields(VerticalScroll, can_focus=False, inherit_bindings=False):
-    """Leaves the arrow keys to the form."""
+
+class FormPart(Drawn):
+    """As high as its lines."""
+
+    def __init__(self, station: Station, text: Callable[[int], Lines]) -> None:
+        super().__init__(station)
+        self._text = text
+
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        return len(self._text(width))
+
+    def lines(self, width: int, height: int) -> Lines:
+        return self._text(width)
+
+    def redraw(self) -> None:
+        if self.size.width and len(self._text(self.size.width)) != self.size.height:
+            self.refresh(layout=True)
+        super().redraw()
 
 
 class Form(Dialog):
-    AUTO_FOCUS = "Input, Picker, #confirm"
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "advance"),
-        Binding("down", "app.focus_next"),
-        Binding("up", "app.focus_previous"),
-    ]
+    AUTO_FOCUS = ""  # the form takes each key itself, so that typing ahead never lands in the wrong field
     VERB = "Confirm"
     CONFIRMS_AT_ONCE = False  # for a form that changes nothing on board
+    ROWS_BELOW = 0  # that `below_fields` takes
 
     def __init__(self, station: Station, heading: str, fields: Sequence[Field] = (), intro: str = "") -> None:
         super().__init__(station, heading)
         self.fields = fields
         self.problem = ""
+        self.cursor: Stop = "confirm"
         self._intro = intro
         self._insisted = False
         self._sending = False
-        self._problem = Static(id="problem", markup=False)
-        self._problem.display = False
-        self._confirm = Button(self.VERB, id="confirm", compact=True)
-        self._confirm.active_effect_duration = 0  # else it ignores a second press for a while
+        self._parts = FormPart(station, self._field_lines), FormPart(station, self._button_lines)
+
+    @property
+    def stops(self) -> list[Stop]:
+        return [*(field for field in self.fields if field.shown), "confirm", "cancel"]
 
     def arrange_fields(self) -> None:
         """Show the fields, and give the hints, that go with the present choices."""
@@ -62,73 +79,6 @@ class Form(Dialog):
     def below_fields(self) -> ComposeResult:
         yield from ()
 
-    def contents(self) -> ComposeResult:
-        self.arrange_fields()
-        if self._intro:
-            yield Static(Text("\n".join(map(safe, self._intro.splitlines()))), id="intro")
-        if self.fields:
-            yield Fields(*(widget for field in self.fields for widget in field.widgets()))
-        yield from self.below_fields()
-        yield self._problem
-        with Horizontal(id="buttons"):
-            yield Static("↑↓ field  ←→ choose  Enter go on  Esc cancel" if self.fields else "", id="keys")
-            yield self._confirm
-            yield Button("Cancel", id="cancel", compact=True)
-
-    def on_mount(self) -> None:
-        self._validate()
-
-    def on_resize(self, event: events.Resize) -> None:
-        for fields in self.query(Fields):
-            fields.styles.max_height = max(event.size.height - self.rows_beside_fields(), 3)
-
-    def rows_beside_fields(self) -> int:
-        return 9 + 3 * bool(self._intro)
-
-    @on(Input.Changed)
-    @on(Picker.Changed)
-    def _edited(self, event: Input.Changed | Picker.Changed) -> None:
-        for field in self.fields:
-            field.touched |= field.entry is event.control and field.entry.has_focus and field.is_edited
-        self.arrange_fields()
-        self._validate()
-
-    @on(Input.Submitted)
-    def action_advance(self) -> None:
-        """To the next field that still needs something, or else to the button."""
-        faults = self._faults()
-        shown = [field for field in self.fields if field.shown]
-        here = next((index for index, field in enumerate(shown) if field.entry.has_focus), len(shown))
-        for field in shown[here : here + 1]:
-            field.touched = True
-        waiting = [field for field in shown[here:] if field in faults]
-        self._insisted |= not waiting
-        if self._validate():
-            if self.CONFIRMS_AT_ONCE:
-                self._press()
-            else:
-                self.set_focus(self._confirm)
-        elif faulty := waiting or [field for field in shown if field in faults]:
-            self.set_focus(faulty[0].entry)
-
-    @on(Button.Pressed, "#cancel")
-    def action_cancel(self) -> None:
-        if not self._sending:  # once it is sent it cannot be called back, so wait for the answer
-            self.dismiss(False)
-
-    @on(Button.Pressed, "#confirm")
-    def _press(self) -> None:
-        self._insisted = True
-        if not self._sending and self._validate() and self.is_ready():
-            self._sending = True
-            self.run_worker(self._send())
-
-    def tell(self, problem: str) -> None:
-        if problem != self.problem:
-            self.problem = problem
-            self._problem.update(f"✗ {safe(problem)}")
-            self._problem.display = bool(problem)
-
     def explain(self, error: Exception) -> str:
         if isinstance(error, UnavailableError):
             return f"Not confirmed: {error}"
@@ -136,21 +86,113 @@ class Form(Dialog):
             return f"{error} (F4 signs in and keeps this form.)"
         return str(error)
 
+    def contents(self) -> ComposeResult:
+        self.arrange_fields()
+        self.cursor = self.stops[0]
+        yield from (self._parts[0], *self.below_fields(), self._parts[1])
+
+    def on_mount(self) -> None:
+        self._validate()
+
+    def on_key(self, event: events.Key) -> None:
+        cursor, stops = self.cursor, self.stops
+        step = {"down": 1, "tab": 1, "up": -1, "shift+tab": -1}.get(event.key)
+        if self._sending:
+            pass  # what is sent cannot be changed or called back, so wait for the answer
+        elif step:
+            self._go_to(stops[(stops.index(cursor) + step) % len(stops)])
+        elif event.key == "enter":
+            self._advance()
+        elif not isinstance(cursor, Field) and event.key in ("left", "right"):
+            self._go_to("confirm" if event.key == "left" else "cancel")
+        elif isinstance(cursor, Field) and event.is_printable and event.character:
+            cursor.write(event.character)
+            self._edited(cursor)
+        elif isinstance(cursor, Field) and cursor.press(event.key):
+            self._edited(cursor)
+        else:
+            return
+        event.stop()
+        self._redraw()
+
+    def on_paste(self, event: events.Paste) -> None:
+        if not self._sending:
+            self.paste(event.text)
+            self._redraw()
+
+    def paste(self, text: str) -> None:
+        if isinstance(self.cursor, Field):
+            self.cursor.write(text.strip())
+            self._edited(self.cursor)
+
+    def on_click(self, event: events.Click) -> None:
+        if self._sending or (index := event.style.meta.get("stop")) is None or index >= len(self.stops):
+            return
+        self._go_to(stop := self.stops[index])
+        if isinstance(stop, ChoiceField):
+            stop.press(
+                "left"
+                if _LABEL + _ENTRY - 4 <= event.screen_x - self._parts[0].region.x < _LABEL + _ENTRY - 2
+                else "right"
+            )
+            self._edited(stop)
+        elif not isinstance(stop, Field):
+            self._advance()
+        self._redraw()
+
+    def confirm(self) -> None:
+        self._insisted = True
+        if self._validate() and self.is_ready():
+            self._sending = True
+            self.run_worker(self._send())
+
+    def _go_to(self, stop: Stop) -> None:
+        self.cursor = stop
+        if isinstance(stop, Field):
+            stop.enter()
+        self._validate()
+
+    def _edited(self, field: Field) -> None:
+        field.touched = True
+        self.arrange_fields()
+        self._validate()
+
+    def _advance(self) -> None:
+        """Press the button, or go to the next field that still needs something, or else to the button."""
+        if self.cursor == "cancel":
+            self.dismiss(False)
+            return
+        faults, stops = self._faults(), self.stops
+        waiting = [stop for stop in stops[stops.index(self.cursor) :] if stop in faults]
+        self._insisted |= not waiting
+        if isinstance(self.cursor, Field):
+            self.cursor.touched = True
+        if faults:
+            first = next((stop for stop in (*waiting, *stops) if stop in faults), self.cursor)
+            if first is not self.cursor:
+                self._go_to(first)
+            self._validate()
+        elif self.cursor == "confirm" or self.CONFIRMS_AT_ONCE:
+            self.confirm()
+        else:
+            self._go_to("confirm")
+
     async def _send(self) -> None:
         try:
             await self.submit()
         except FieldError as error:
-            error.field.annotate(str(error))
-            self.set_focus(error.field.entry)
+            self.cursor, error.field.error = error.field, str(error)
         except ValidationError as error:
-            self.tell(complaint(error))
+            self.problem = complaint(error)
         except FAILURES as error:
-            self.tell(self.explain(error))
+            self.problem = self.explain(error)
         else:
-            self.pop_until_active()
+            while self.app.screen is not self:  # a sign-in that was opened meanwhile
+                await self.app.pop_screen()
             self.dismiss(True)
-        finally:
-            self._sending = False
+            return
+        self._sending = False
+        self._redraw()
 
     def _faults(self) -> dict[Field | None, str]:
         """By field; None for what belongs to no one field."""
@@ -166,7 +208,7 @@ class Form(Dialog):
                 self.review()
         except FieldError as error:
             error.field.touched |= any(field.touched for field in self.fields)
-            faults[error.field] = str(error)
+            faults[error.field if error.field in self.stops else None] = str(error)
         except ValidationError as error:
             faults[None] = complaint(error)
         except InputError as error:
@@ -176,7 +218,42 @@ class Form(Dialog):
     def _validate(self) -> bool:
         faults = self._faults()
         for field in self.fields:
-            field.annotate(faults.get(field, "") if field.touched or self._insisted else "")
-        self.tell(faults.get(None, "") if self._insisted else "")
+            field.error = faults.get(field, "") if field.touched or self._insisted else ""
+        self.problem = faults.get(None, "") if self._insisted else ""
         self.reviewed(not faults)
         return not faults
+
+    def _redraw(self) -> None:
+        for part in self._parts:
+            part.redraw()
+
+    def _field_lines(self, width: int) -> Lines:
+        look, last_needed = self.station.look, 0
+        lines = wrap_all((Text(each, look.dim) for each in self._intro.splitlines()), width)
+        lines += [Text()] * bool(lines and self.fields)
+        for index, field in enumerate(self.stops):
+            if isinstance(field, Field):
+                active, click = field is self.cursor, Style.from_meta({"stop": index})
+                entry = field.drawn(_ENTRY, look, active)
+                entry.style = (look.strong + look.on_cursor if active else look.ink + look.on_band) + click
+                note = Text(f"✗ {field.error}", look.danger) if field.error else Text(field.hint, look.dim)
+                first, *rest = wrap(note, width - _LABEL - _ENTRY - 1)[:2]
+                label = (fit(field.label, _LABEL), look.strong if active else look.dim)
+                lines += [
+                    Text.assemble(label, entry, " ", first),
+                    *(Text.assemble(" " * (_LABEL + _ENTRY + 1), line) for line in rest),
+                ]
+                last_needed = len(lines) if active else last_needed
+        room = max(self.app.size.height - _ROWS_AROUND - self.ROWS_BELOW - len(self._button_lines(width)), 1)
+        return lines[max((last_needed or len(lines)) - room, 0) :][:room]
+
+    def _button_lines(self, width: int) -> Lines:
+        look, buttons, stops = self.station.look, Text(), self.stops
+        for stop, label in zip(stops[-2:], ("Wait…" if self._sending else self.VERB, "Cancel"), strict=True):
+            style = look.chip(look.ink) if stop == self.cursor else look.ink + look.on_cursor
+            buttons += Text.assemble(
+                " ", (f"{label:^11}", style + Style.from_meta({"stop": stops.index(stop)}))
+            )
+        keys = "↑↓ field  ←→ choose  Enter go on  Esc cancel" if self.fields else ""
+        problem = wrap(Text(f"✗ {self.problem}", look.danger), width, 2)[:4] if self.problem else [Text()]
+        return [*problem, spread(Text(keys, look.dim), buttons, width)]

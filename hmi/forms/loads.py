@@ -41,9 +41,9 @@ class LoadForm(LoadingForm):
             OffsetField("Athwartships", units, typed.ACROSS, y),
             NumberField("Hangs from", units, "m", (0, 300), z, "above the baseline"),
         )
-        self._hold.show(self._measured or (target.is_live and is_held(load, view)))
+        self._hold.shown = self._measured or (target.is_live and is_held(load, view))
         for field in self._point:
-            field.show(load.kind in _MOVABLE)
+            field.shown = load.kind in _MOVABLE
         intro = (
             "A load cell measures it. A typed mass counts only while it is held." if self._measured else ""
         )

@@ -2,18 +2,21 @@
 
 import asyncio
 from collections.abc import Sequence
+from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
 
 from hmi import words
 from hmi.forms.effect import LoadingForm
-from hmi.forms.files import FileField, PathInput
+from hmi.forms.files import FileField
 from hmi.forms.form import Form
 from hmi.targets import Target
 from hmi.undo import new_weight_id
+from hmi.view import View
 from hmi.widgets.lines import Lines, wrap_all
-from hmi.widgets.panel import Sheet
+from hmi.widgets.panel import Panel
 from hmi.widgets.table import Table
 from hmi.widgets.weight_columns import WEIGHT_COLUMNS
 from onboard.api import AddWeight, Command, InputError, Weight
@@ -38,10 +41,13 @@ class ManifestSource(Form):
         )
         super().__init__(target.station, "Import a manifest", [self._file], intro)
 
-    def on_path_input_pasted_rows(self, event: PathInput.PastedRows) -> None:
-        self._pasted = "\n".join(event.text.splitlines()).encode()
-        self._file.entry.value = _PASTED
-        self.action_advance()
+    def paste(self, text: str) -> None:
+        if len(text.strip().splitlines()) < 2:
+            super().paste(text)
+            return
+        self._pasted = "\n".join(text.splitlines()).encode()
+        self._file.editor.put(_PASTED)
+        self.confirm()
 
     async def submit(self) -> None:
         if self._pasted and self._file.text == _PASTED:
@@ -56,6 +62,10 @@ class ManifestSource(Form):
 
 class ManifestPreview(LoadingForm):
     VERB = "Add them"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up,pageup", "leaf(-1)", priority=True),
+        Binding("down,pagedown", "leaf(1)", priority=True),
+    ]
 
     def __init__(self, target: Target, weights: Sequence[Weight]) -> None:
         on_board = target.condition.weights
@@ -75,7 +85,7 @@ class ManifestPreview(LoadingForm):
 
     def below_fields(self) -> ComposeResult:
         total = self.station.units.show(sum(weight.mass for weight in self._weights), "t", 1)
-        yield Table(
+        table = Table(
             self.station,
             f"{words.count(len(self._weights), 'weight')}, {total} in all",
             WEIGHT_COLUMNS,
@@ -83,12 +93,18 @@ class ManifestPreview(LoadingForm):
             key=lambda weight: weight.id,
             id="manifest",
         )
+        table.can_focus = False  # the form keeps the keys, and passes these on
+        yield table
         if self._warnings:
-            yield Sheet(self.station, self._warning_lines, id="warnings")
+            yield Panel(self.station, self._warning_lines, "warnings")
         yield from super().below_fields()
 
-    def _warning_lines(self, width: int) -> Lines:
-        return wrap_all((Text(f"◆ {each}", self.station.look.warning) for each in self._warnings), width, 2)
+    def action_leaf(self, pages: int) -> None:
+        table = self.query_one(Table)
+        table.scroll_relative(y=pages * (table.size.height - 2), animate=False)
+
+    def _warning_lines(self, view: View, width: int, height: int) -> Lines:
+        return wrap_all((Text(f"◆ {each}", view.look.warning) for each in self._warnings), width, 2)
 
     def changes(self) -> list[Command]:
         if not self._weights:

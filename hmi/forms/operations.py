@@ -62,9 +62,9 @@ class OperationForm(Form):
     def arrange_fields(self) -> None:
         activity, symbol = self._activity.value, self.station.units.measure("t").symbol
         for field in self._tanks.values():
-            field.show(activity not in ("lift", "anchor-handling"))
-        self._lines.show(activity == "anchor-handling")
-        self._mass.show(activity != "anchor-handling")
+            field.shown = activity not in ("lift", "anchor-handling")
+        self._lines.shown = activity == "anchor-handling"
+        self._mass.shown = activity != "anchor-handling"
         self._mass.required = activity == "lift"
         self._mass.hint = (
             f"{symbol}, to be lifted" if activity == "lift" else f"{symbol} a tank at most; optional"

@@ -21,7 +21,7 @@ class SignInForm(Form):
         super().__init__(station, heading, [self.user, self.password, *more])
 
     def arrange_fields(self) -> None:
-        self.password.show(self.station.has_accounts)
+        self.password.shown = self.station.has_accounts
 
     def explain(self, error: Exception) -> str:
         return str(error)

@@ -23,7 +23,7 @@ def sounding_form(target: Target, tank: TankOutline) -> LoadingForm:
             )
         ]
 
-    hours.show(tank.gauged)
+    hours.shown = tank.gauged
     return ChangesForm(target, f"Hand sounding of {tank.id}", changes, [sounding, reason, hours])
 
 
@@ -58,7 +58,7 @@ class ContentsForm(LoadingForm):
 
     def arrange_fields(self) -> None:
         for name, field in self._amounts.items():
-            field.show(name == self._given_as.value)
+            field.shown = name == self._given_as.value
 
     def changes(self) -> list[Command]:
         key, density = self._given_as.value, self._density.read()
@@ -75,7 +75,7 @@ def flooding_form(target: Target, space: str | None) -> LoadingForm:
     chosen = ChoiceField("Space", named(spaces), space, "a tank or a compartment")
     is_open = ChoiceField("Open to the sea", YES_NO, space not in flooded)
     reason = TextField("Reason", None if target.is_live else "what-if")
-    reason.show(target.is_live)
+    reason.shown = target.is_live
     return ChangesForm(
         target,
         "Open to the sea",

@@ -42,7 +42,7 @@ class LiftForm(LoadingForm):
             OffsetField("Boom tip, across", units, typed.ACROSS),
             NumberField("Boom tip, height", units, "m", (0, 300), hint="above the baseline"),
         )
-        self._crane.show(bool(cranes))
+        self._crane.shown = bool(cranes)
         self._arranged_for: tuple[Load | None, Weight | None] = (None, None)
         super().__init__(trial, "Crane lift", [self._mass, self._crane, self._origin, *self._tip])
 
@@ -129,7 +129,7 @@ class SaveForm(Form):
 
     async def submit(self) -> None:
         text = await self.station.client.condition_text(self._trial.condition)
-        await asyncio.to_thread(self.file.write, text, self._replace.value)
+        await asyncio.to_thread(self.file.save, text, self._replace.value)
 
 
 class OpenForm(Form):

@@ -49,7 +49,7 @@ class Position:
                 self.height.put(None)
             self._arranged_for = deck
         symbol = units.measure("m").symbol
-        self.area.show(bool(self._areas))
+        self.area.shown = bool(self._areas)
         self.area.hint = f"deck {units.show(deck.z, 'm', 1)} above base" if deck else ""
         self.height.hint = f"{symbol} above {'that deck' if deck else 'the baseline'}"
         for field, sides in ((self.along, "F or A"), (self.across, "P or S")):

@@ -38,7 +38,7 @@ _COLUMNS: list[Column[Alarm]] = [
     Column("Priority", 11, _priority),
     Column("State", 7, _state),
     Column("Since, UTC", 12, lambda view, alarm: (words.moment(alarm.since), view.look.dim)),
-    Column("Alarm", 40, lambda view, alarm: alarm.message, grows=1),
+    Column("Alarm", 40, lambda view, alarm: alarm.message, grows=9),
 ]
 
 

@@ -52,6 +52,8 @@ class Frame(Screen[None]):
             self.page.take_focus()
 
     def turn_to(self, page: Page) -> None:
+        for widget in self.page.query(Drawn):
+            widget.forget()
         self.page.display, page.display = False, True
         self.page = page
         page.take_focus()

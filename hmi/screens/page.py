@@ -3,7 +3,6 @@
 from collections.abc import Callable, Hashable
 from typing import ClassVar, Protocol, cast
 
-from textual import events
 from textual.containers import Container
 
 from hmi.forms.dialog import Dialog
@@ -58,6 +57,9 @@ class Page(Container):
     def redraw(self) -> None:
         for widget in self.query(Drawn):
             widget.redraw()
+        self._fetch_if_wanted()
+
+    def _fetch_if_wanted(self) -> None:
         view = self.station.view
         if view and not view.lost and not self._fetching and (wanted := self.wanted()) != self._fetched:
             self._fetching = True
@@ -96,8 +98,10 @@ class Page(Container):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         return self.station.view is not None and not (action == "next_view" and self.roomy)
 
-    def on_table_moved(self, event: events.Event) -> None:
-        self.redraw()
+    def on_table_moved(self) -> None:
+        for widget in self.query(".detail, .follows").results(Drawn):
+            widget.redraw()
+        self._fetch_if_wanted()
 
     async def _fetch(self, wanted: Hashable) -> None:
         try:

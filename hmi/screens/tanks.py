@@ -117,7 +117,7 @@ class Tanks(Page):
 
     def show_tank(self, id: str) -> None:
         self._filter = self._search = ""
-        self.call_after_refresh(self.table.go_to, id)
+        self.table.go_to(id)
 
     def action_sound(self) -> None:
         if tank := self.table.current:

@@ -71,7 +71,7 @@ class Trends(Page):
     def compose(self) -> ComposeResult:
         yield self.table
         with Vertical():
-            yield Panel(self.station, lambda *room: self._chart(self.table.current, *room))
+            yield Panel(self.station, lambda *room: self._chart(self.table.current, *room), classes="follows")
             yield Panel(
                 self.station, lambda *room: self._chart(_UNKNOWN_WEIGHT, *room), "unknown", "roomy-only"
             )

@@ -140,8 +140,8 @@ class Weights(Page):
         yield Panel(self.station, _totals, "totals")
         with Horizontal():
             yield self.table
-            yield Panel(self.station, self._deck_plan, "deck-plan", "roomy-only")
-        yield Panel(self.station, self._detail, "chosen")
+            yield Panel(self.station, self._deck_plan, "deck-plan", "roomy-only follows")
+        yield Panel(self.station, self._detail, "chosen", "follows")
         with Horizontal(id="beside"):
             with Vertical(id="decks"):
                 yield self._areas

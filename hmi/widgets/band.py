@@ -41,9 +41,9 @@ class Band(Drawn):
         left, facts = Text(), [self._user()]
         if status:
             if status.simulated:
-                left += chip(
-                    "SIMULATION" + (f" ×{status.speed:g}" if status.speed != 1 else ""), look.unreal, look
-                )
+                left += chip("SIMULATION", look.unreal, look)
+            if status.speed != 1:
+                left.append(f"×{status.speed:g} ", look.unreal)
             left.append(status.unit_name, look.strong)
             time = f"{status.time:%d %b %Y  %H:%M:%S} UTC" if width >= 120 else f"{words.clock(status.time)}Z"
             facts = [

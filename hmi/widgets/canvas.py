@@ -17,7 +17,7 @@ Place = tuple[float, float]
 _Cell = tuple[int, int]
 _DOT_BITS = ((0x01, 0x02, 0x04, 0x40), (0x08, 0x10, 0x20, 0x80))
 _BRAILLE = 0x2800
-_PLAIN = Style.null()
+_BLANK = (" ", Style.null())
 
 
 class Canvas:
@@ -91,14 +91,15 @@ class Canvas:
             cell: (chr(_BRAILLE + bits), style) for cell, (bits, style) in self._dots.items()
         } | self._text
         for cell, shade in self._shades.items():
-            character, style = cells.get(cell, (" ", _PLAIN))
+            character, style = cells.get(cell, _BLANK)
             cells[cell] = (character, shade + style)
-        lines = []
-        for row in range(self.height):
-            line = [cells.get((column, row), (" ", _PLAIN)) for column in range(self.width)]
-            runs = groupby(line, key=lambda cell: hash(cell[1]))
-            lines.append(Text.assemble(*(_joined(list(run)) for _, run in runs)))
-        return lines
+        rows = [[_BLANK] * self.width for _ in range(self.height)]
+        for (column, row), content in cells.items():
+            if 0 <= column < self.width and 0 <= row < self.height:
+                rows[row][column] = content
+        return [
+            Text.assemble(*(_joined(list(run)) for _, run in groupby(row, key=_style_id))) for row in rows
+        ]
 
     def _start(self, column: float, row: float, text: str, anchor: float) -> _Cell:
         width = cell_len(text)
@@ -108,3 +109,7 @@ class Canvas:
 
 def _joined(run: list[tuple[str, Style]]) -> tuple[str, Style]:
     return "".join(character for character, _ in run), run[0][1]
+
+
+def _style_id(cell: tuple[str, Style]) -> int:
+    return id(cell[1])  # far quicker than comparing styles

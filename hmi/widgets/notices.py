@@ -54,7 +54,7 @@ def notices(view: View) -> list[Text]:
     ]
     if diagnosis := status.diagnosis:
         style = look.danger if diagnosis.cause in ("loll", "flooding") else look.ink
-        lines.append(Text(f"{diagnosis.message} {diagnosis.advice}", style))
+        lines.append(Text(f"{diagnosis.message.rstrip('.')}. {diagnosis.advice}", style))
     if status.flooded:
         lines.append(Text(f"≈ Open to the sea: {', '.join(status.flooded)}", look.danger))
     if status.verdict != "pass":

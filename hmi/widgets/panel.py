@@ -23,30 +23,47 @@ class Drawn(Widget):
         super().__init__(id=id, classes=classes)
         self.station = station
         self._strips: list[Strip] = []
+        self._strips_size: Size | None = None
+        self._blank = Strip.blank(0)
 
     def strips(self, width: int, height: int) -> list[Strip]:
-        return [to_strip(line, width, self.rich_style) for line in self.lines(width, height)[:height]]
+        base = self.rich_style
+        return [to_strip(line, width, base) for line in self.lines(width, height)[:height]]
 
     def lines(self, width: int, height: int) -> Lines:
         raise NotImplementedError
 
     def redraw(self) -> None:
-        width, height = self.scrollable_content_region.size
-        if not (width and height):
+        old, (width, height) = self._strips, self.scrollable_content_region.size
+        if self._strips_size is None or not (width and height):
+            self.forget()
             return
-        old, self._strips = self._strips, self.strips(width, height)
-        if changed := [
-            Region(0, row, width, 1)
-            for row in range(height)
-            if old[row : row + 1] != self._strips[row : row + 1]
-        ]:
-            self.refresh(*changed)
+        self._draw()
+        rows = [row for row in range(height) if old[row : row + 1] != self._strips[row : row + 1]]
+        if rows:
+            self.refresh(*(Region(0, row, width, 1) for row in rows))
+
+    def forget(self) -> None:
+        """Draw afresh when next in view, so that an old picture is never shown even for a moment."""
+        if self._strips_size is not None:
+            self._strips_size = None
+            self.refresh()
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        if self._strips_size != self.scrollable_content_region.size:
+            self._draw()
+        return super().render_lines(crop)
 
     def render_line(self, y: int) -> Strip:
-        return self._strips[y] if y < len(self._strips) else Strip.blank(self.size.width, self.rich_style)
+        return self._strips[y] if y < len(self._strips) else self._blank
 
-    def on_resize(self) -> None:
-        self.redraw()
+    def on_hide(self) -> None:
+        self.forget()
+
+    def _draw(self) -> None:
+        self._strips_size = size = self.scrollable_content_region.size
+        self._blank = Strip.blank(size.width, self.rich_style)
+        self._strips = self.strips(*size) if size.area else []
 
     def on_click(self, event: events.Click) -> None:
         if key := event.style.meta.get("key"):
@@ -81,7 +98,7 @@ class Sheet(Scrolled):
     """A text that may be longer than its widget."""
 
     def __init__(self, station: Station, text: Callable[[int], list[Text]], id: str | None = None) -> None:
-        super().__init__(station, id)
+        super().__init__(station, id, "follows")
         self._text = text
 
     def lines(self, width: int, height: int) -> Lines:

@@ -8,6 +8,8 @@ from scipy.optimize import linear_sum_assignment
 
 from hmi.widgets.canvas import Place
 
+_MANY = 100  # places; with more, trying four grids is slow and gains nothing
+
 
 def nearest_slots(
     wanted: Sequence[Place], weights: Sequence[float], pitch: tuple[int, int], most: tuple[int, int]
@@ -19,7 +21,7 @@ def nearest_slots(
     if not wanted:
         return []
     options = []
-    for counts in product(*((count, count - 1) for count in most)):
+    for counts in product(*((count, count - 1) if len(wanted) < _MANY else (count,) for count in most)):
         if counts[0] * counts[1] >= len(wanted):
             axes = (
                 (np.arange(count) - (count - 1) / 2) * step for count, step in zip(counts, pitch, strict=True)

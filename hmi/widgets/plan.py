@@ -128,6 +128,8 @@ def _draw_tank(canvas: Canvas, region: Region, view: View, id: str) -> None:
         )
         text = fit(f"{tank.percent:.0f}%{mark or ' '}", width, right=True)
     row = region.y + (region.height > 1)
+    if id in view.alarmed or id in view.status.flooded:
+        style = look.chip(style)
     canvas.write(region.x, row, text, look.dim if region.width <= 2 and style is look.ink else style)
     filled = round(tank.percent / 100 * width) if region.width > 2 else 0
     for column in range(width):

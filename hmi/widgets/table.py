@@ -98,6 +98,9 @@ class Table(Scrolled, Generic[Row], inherit_bindings=False):
     @property
     def current(self) -> Row | None:
         """The row under the cursor, as the user sees it."""
+        if self._drawn_for is None and (view := self.station.view):  # asked before it is first drawn
+            self._drawn_for = (view, 0)
+            self.reload()
         return self._rows[self._cursor] if self._rows else None
 
     def go_to(self, key: Hashable) -> None:
@@ -150,6 +153,9 @@ class Table(Scrolled, Generic[Row], inherit_bindings=False):
             if event.chain == 2:
                 self.app.simulate_key("enter")
 
+    def on_resize(self) -> None:
+        self.call_after_refresh(self._keep_cursor_in_view)
+
     def watch_has_focus(self, _has_focus: bool) -> None:
         self.redraw()
         self.post_message(self.Moved())
@@ -170,9 +176,12 @@ class Table(Scrolled, Generic[Row], inherit_bindings=False):
 
     def _move(self, index: int) -> None:
         self._cursor = max(min(index, len(self._rows) - 1), 0)
-        lowest_top = self._cursor - max(self.size.height - _HEAD, 1) + 1
-        top = max(min(self.scroll_offset.y, self._cursor), lowest_top)
-        if top != self.scroll_offset.y:
-            self.scroll_to(y=top, animate=False, immediate=True, force=True)
+        self._keep_cursor_in_view()
         self.redraw()
         self.post_message(self.Moved())
+
+    def _keep_cursor_in_view(self) -> None:
+        lowest_top = self._cursor - max(self.size.height - _HEAD, 1) + 1
+        top = max(min(self.scroll_offset.y, self._cursor), lowest_top)
+        if self.size.height and top != self.scroll_offset.y:
+            self.scroll_to(y=top, animate=False, immediate=True, force=True)
