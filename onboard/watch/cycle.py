@@ -196,7 +196,7 @@ class Watch:
             leave[1] += math.hypot(
                 *wind_moments(unit, self.condition, self.floating.draught or 0.0, speed, 90)
             )
-        reconciliation.update(balance, self._motion.noise, leave, now.seconds)
+        reconciliation.update(balance, self._motion, leave, now.seconds)
 
     def _interpret(self, now: Now) -> None:
         """From the newest assessment: the observed figures, the slower findings, and what is flowing."""

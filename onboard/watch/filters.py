@@ -35,8 +35,8 @@ class Filters:
         self._stages = np.zeros((3, count))
         self._variance = np.zeros(count)
         self._heard_at = np.full(count, -np.inf)
-        self._gap = np.ones(count)
-        self._life = np.zeros(count)  # seconds of readings in all
+        self.gap = np.ones(count)  # the usual time between readings
+        self._life = np.zeros(count)  # seconds of readings in all, at most one for each
         self._age = np.zeros(count)  # seconds of readings in the present average
         self._side = np.zeros(count)  # of the readings that are being held back
         self._held_at = np.zeros(count)
@@ -53,17 +53,18 @@ class Filters:
         side = np.sign(miss) * (np.abs(miss) > np.maximum(STEP_SIGMAS * self.noise, self._least_step))
 
         # After an outage the old mean is better than one reading on a wave, unless that contradicts it.
-        gap = np.minimum(waited, OUTAGE * self._gap)
+        gap = np.minimum(waited, OUTAGE * self.gap)
         restart = np.isinf(waited) | ((gap < waited) & (side != 0))
         gap, side = gap * ~restart, side * ~restart
         self._held_at[fresh & (side != self._side)] = seconds
         restart |= (side != 0) & (seconds - self._held_at >= STEP_SECONDS)
         self._side = np.where(fresh, side * ~restart, self._side)
 
-        self._life += gap
+        heard = np.minimum(gap, 1.0)  # a slow link takes longer to show its noise
+        self._life += heard
         counted = np.where(side == 0, miss**2, 9 * np.maximum(self._variance, (self._least_step / 5) ** 2))
-        span = np.maximum(np.minimum(self._life, NOISE_PERIODS * self._period), np.maximum(gap, 1e-9))
-        self._variance += (counted - self._variance) * gap / span
+        span = np.maximum(np.minimum(self._life, NOISE_PERIODS * self._period), 1e-9)
+        self._variance += (counted - self._variance) * heard / span
 
         self._age += gap
         share = (side == 0) * gap / (np.minimum(self._lag, self._age / 5) + gap + 1e-9)
@@ -74,7 +75,7 @@ class Filters:
             self._stages[:, restart] = values[restart]
             self._age[restart] = 0.0
         self._heard_at[fresh] = seconds
-        self._gap += (gap > 0) * 0.2 * (gap - self._gap)
+        self.gap += (gap > 0) * 0.2 * (gap - self.gap)
         self._estimate_noise()
 
     def _estimate_noise(self) -> None:
@@ -86,5 +87,5 @@ class Filters:
         )
         lag = np.minimum(self._lag, self._age / 5)
         passed = (1 + (2 * np.pi * lag / self._period) ** 2) ** -1.5
-        aliased = (self._gap > SPARSE_SECONDS) * np.sqrt(self._gap / (self._gap + 5 * lag))
+        aliased = (self.gap > SPARSE_SECONDS) * np.sqrt(self.gap / (self.gap + 2 * lag))
         self.uncertainty = self.noise * np.maximum(passed, aliased)

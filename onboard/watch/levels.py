@@ -14,7 +14,6 @@ from onboard.unit.model import Unit
 from onboard.unit.schema import TankKeys
 from onboard.watch.findings import Finding
 from onboard.watch.forecast import Flow
-from onboard.watch.gauges import Gauge
 from onboard.watch.pairing import Move, Pairing, pair
 from onboard.watch.rates import Rates
 from onboard.watch.saved import Memory
@@ -52,7 +51,7 @@ class Levels:
         self._learning: dict[
             str, tuple[float, float]
         ] = {}  # until when, and the weight of the average so far
-        self._read_by: dict[str, list[Gauge]] = {}
+        self._last: dict[str, Level] = {}
         self._leaves: dict[str, _Leave] = {}
         self._changes: dict[str, tuple[float, float]] = {}  # tonnes, and how far that may be out
         self._moved_at: dict[str, float] = {}
@@ -167,10 +166,12 @@ class Levels:
     def _follow(self, id: str, level: Level, hours: float, seconds: float) -> None:
         volume, threshold = level.volume, self._threshold(id, level)
         # Two gauges never quite agree, so the loss or return of one is no change of level.
-        regauged, self._read_by[id] = self._read_by.get(id, level.gauges) != level.gauges, level.gauges
-        if id not in self.expected or regauged:
+        before, self._last[id] = self._last.get(id, level), level
+        if id not in self.expected or before.gauges != level.gauges:
             self.expected[id], self._learning[id] = volume, (seconds + LEARNING, 0.0)
             self._doubt[id] = level.uncertainty
+        elif before.density != level.density and level.gauges[0].sensor.measures in ("pressure", "weight"):
+            self.expected[id] *= before.density / level.density  # such a gauge reads mass
         expected = self.expected[id]
         if id in self._learning and abs(volume - expected) < threshold:
             expected = self._learn(id, level, threshold, seconds)

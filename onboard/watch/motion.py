@@ -54,6 +54,11 @@ class Motion:
         return self._heels + self._trims
 
     @property
+    def gap(self) -> float:
+        """The usual time between two readings of the waterplane."""
+        return float(self._filters.gap[: _TRIM + 1].max())
+
+    @property
     def observation(self) -> Observation:
         draught, heel, trim = self.steady
         return Observation(draught=_within(draught, 2000), heel=_within(heel, 90), trim=_within(trim, 90))

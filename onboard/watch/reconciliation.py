@@ -13,10 +13,10 @@ import numpy as np
 from onboard.unit.model import Unit
 from onboard.watch.balance import Balance, centre_of
 from onboard.watch.drift import SIGMAS, SPANS, WIND_ERROR, drifting_span, excess
-from onboard.watch.filters import Floats
+from onboard.watch.filters import SPARSE_SECONDS, Floats
 from onboard.watch.history import BIN, CALCULATED, ENTERED, SWING, UNKNOWN, WIDTH, WIND, History
 from onboard.watch.measures import LAG
-from onboard.watch.motion import bearing_of
+from onboard.watch.motion import Motion, bearing_of
 from onboard.watch.saved import Memory
 from onboard.watch.spaces import Spaces
 from onboard.watch.views import Change
@@ -99,16 +99,14 @@ class Reconciliation:
         pairs = zip(_COLUMNS, self._baseline.tolist(), strict=True)
         return {name: value for name, value in pairs if name and math.isfinite(value)}
 
-    def update(
-        self, balance: Balance | None, noise: tuple[float, float, float], leave: Floats, seconds: float
-    ) -> None:
-        """`noise` is of the raw draught, heel and trim. `leave` is what may come and go unseen."""
+    def update(self, balance: Balance | None, motion: Motion, leave: Floats, seconds: float) -> None:
+        """`leave` is the mass and the moment that may come and go unseen."""
         before, self.balance = self.balance, balance
         if balance is None:
             return
         if before is None or (before.measured != balance.measured).any():
             self._history, self._began = History(), seconds
-        draught, heel, trim = noise
+        draught, heel, trim = motion.noise
         settings, stiffness = self._settings, balance.stiffness
         self._wander = np.array([SLOW_HEAVE * draught * stiffness[0], 0.0, 0.0])
         self._floors = stiffness * (3 * settings.draught_accuracy, settings.tilt_change, settings.tilt_change)
@@ -117,10 +115,12 @@ class Reconciliation:
         )
         self._row = np.concatenate([balance.unknown, self._entered, balance.calculated, balance.wind, leave])
         raw = stiffness * (draught, trim, heel)
-        if seconds - self._began < SETTLING and (raw > self._floors / 4).any():
+        # Readings too sparse to resolve the waves are averaged only as random numbers are.
+        left = np.maximum(LEFT_BY_FILTERS, (motion.gap > SPARSE_SECONDS) * math.sqrt(motion.gap / LAG))
+        if seconds - self._began < SETTLING * max(motion.gap / 2, 1) and (raw > self._floors / 4).any():
             self._history = History()  # the gauges' filters started on some wave, and are still on it
             self._history.add(self._row, raw, seconds)
-        elif self._history.add(self._row, raw * LEFT_BY_FILTERS, seconds):
+        elif self._history.add(self._row, raw * left, seconds):
             self._leave = self._history.greatest_leave(2 * SWING)
             self._look_for_a_drift(seconds)
             self._compare_with_baseline(balance)

@@ -97,3 +97,11 @@ def test_a_restart_on_a_unit_that_has_lost_a_tank_says_so():
     bench.run(1)
     assert "HAND" in bench.active["unit.changed"].message
     assert bench.result.mass == pytest.approx(10050)
+
+
+def test_a_new_density_over_a_pressure_cell_keeps_the_mass_and_is_no_level_change():
+    bench = Bench({"PT": ('measures = "pressure"\nof = "FUEL"\nz = 0', 9.81 * 2)})
+    bench.order("tank.set", tank="FUEL", density=0.8)
+    bench.run(5)
+    fuel = bench.result.tanks["FUEL"]
+    assert ((fuel.mass, fuel.volume), bench.active) == (pytest.approx((100, 125)), {})
