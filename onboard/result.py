@@ -89,6 +89,7 @@ class Curve(Value):
     method: Method = "free-trim"
     # The rest is given for a curve that the rules have judged. Areas are in m·rad, up to limit_angle.
     case: str | None = None
+    leads_toward: float | None = None  # where a free-twist path really goes
     wind_speed: float | None = None
     first_intercept: float | None = None
     second_intercept: float | None = None

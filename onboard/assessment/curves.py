@@ -133,6 +133,7 @@ def _as_curve(heeled: Heeled, toward: float) -> Curve:
         faded_at=righting.faded_at,
         method=righting.method,
         case=heeled.case.name,
+        leads_toward=righting.toward if righting.method == "free-twist" else None,
         wind_speed=design_wind(still.unit, still.condition, rules),
         first_intercept=_settled(levers.first_intercept),
         second_intercept=_settled(levers.second_intercept),

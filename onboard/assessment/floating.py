@@ -1,14 +1,10 @@
 """The first stage: weights, equilibrium, GM and the limits that need no curves."""
 
-from collections.abc import Iterator
-
-from onboard.errors import suggestion
-from onboard.loads.decks import DeckLoad, deck_loads
+from onboard.assessment.warnings import warnings
+from onboard.loads.decks import deck_loads
 from onboard.loads.still_water import StillWater
 from onboard.result import DeckResult, FreeSurface, Gm, LegResult, LineResult, Result, TankResult
-from onboard.rules import rs_twin_pontoon
-from onboard.rules.catalogue import criterion_ids, floating_criteria
-from onboard.rules.loads import tension_limit
+from onboard.rules.catalogue import floating_criteria
 from onboard.rules.verdict import as_approved, decide
 from onboard.stability.buoyancy import water_density
 from onboard.stability.loading import Contents
@@ -36,26 +32,6 @@ def _variable_deck_load(still: StillWater) -> float:
         + sum(load.mass if isinstance(load, DrivenLoad) else load for load in still.condition.loads.values())
         + sum(each.mass for each in stores if each.liquid.cog[2] > waterline)
     )
-
-
-def _warnings(still: StillWater, decks: list[DeckLoad]) -> Iterator[str]:
-    unit = still.unit
-    for id, each in still.loading.contents.items():
-        if (percent := 100 * each.volume / each.tank.capacity) > 100 + 1e-6:
-            yield f"Tank {id} is loaded to {percent:.1f} % of its capacity"
-    for pull in still.deployed:
-        if not tension_limit(pull.line):
-            yield f"Line {pull.line.id} has no breaking_load, so its tension is not judged"
-    for deck in decks:
-        if deck.without_footprint and deck.area.max_pressure:
-            names = ", ".join(deck.without_footprint)
-            yield f"On {deck.area.id}, the pressure under {names} is not checked: give a footprint"
-    if rs_twin_pontoon.is_asked_for(still) and not rs_twin_pontoon.applies(still):
-        yield "The twin-pontoon criteria do not apply to these proportions, so the area ratios are judged"
-    if unit.file.approved.waived:
-        known = criterion_ids(unit)
-        for id in unit.file.approved.waived.keys() - known:
-            yield f'approved.waived: there is no criterion "{id}"{suggestion(id, known)}'
 
 
 def floating_result(still: StillWater) -> Result:
@@ -95,6 +71,6 @@ def floating_result(still: StillWater) -> Result:
         flooded=condition.flooded,
         legs={leg.id: LegResult() for leg in unit.file.legs},
         criteria=criteria,
-        warnings=tuple(_warnings(still, decks)),
+        warnings=tuple(warnings(still, decks)),
         **decide(still.balance, criteria),
     )

@@ -1,10 +1,22 @@
 """The `onboard` command. Each command imports its heavy modules itself, so that help starts quickly."""
 
+import io
 import sys
 
 import typer
 
-from onboard.cli import accounts, alarms, calculate, gauges, logbook, operations, running, status, weights
+from onboard.cli import (
+    accounts,
+    alarms,
+    calculate,
+    gauges,
+    logbook,
+    operations,
+    planning,
+    running,
+    status,
+    weights,
+)
 from onboard.errors import InputError
 
 app = typer.Typer(
@@ -14,7 +26,18 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for commands in (calculate, running, status, weights, gauges, operations, alarms, logbook, accounts):
+for commands in (
+    calculate,
+    planning,
+    running,
+    status,
+    weights,
+    gauges,
+    operations,
+    alarms,
+    logbook,
+    accounts,
+):
     app.add_typer(commands.app)
 
 
@@ -27,4 +50,6 @@ def run(commands: typer.Typer, name: str) -> None:
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a terminal may lack ° or a user's letters
     run(app, "onboard")

@@ -218,7 +218,7 @@ def limits(
     from rich.progress import track
 
     from onboard.files import write_bytes
-    from onboard.limits.allowable_kg import allowable_kg, as_csv, bare_conditions, usual_draughts
+    from onboard.limits.allowable_kg import allowable_kg, as_csv, bare_conditions, usual_draughts, with_bends
     from onboard.reports.plots import check_plot_path, plot_limits
     from onboard.unit.load import load_condition, load_unit
 
@@ -228,7 +228,7 @@ def limits(
     chosen = [load_condition(name, loaded) for name in conditions] if conditions else bare_conditions(loaded)
     if not (loaded.hull and chosen):
         raise InputError(f"{unit}: allowable KG needs a hull shape, and a state in which the unit floats")
-    work = [(each, asked or usual_draughts(loaded, each.state)) for each in chosen]
+    work = [(each, with_bends(loaded, each, asked or usual_draughts(loaded, each))) for each in chosen]
     rows = (limit for each, own in work for limit in allowable_kg(loaded, each, own))
     errors, total = Console(stderr=True), sum(len(own) for _, own in work)
     found = list(
@@ -240,6 +240,8 @@ def limits(
         plot_limits(plot, loaded, found)
     if left_out := sorted({id for limit in found for id in limit.left_out}):
         typer.echo(f"Left out for want of a design input in [approved]: {', '.join(left_out)}", err=True)
+    for reason in sorted({reason for limit in found for reason in limit.unjudged}):
+        typer.echo(f"Not judged, so no KG is allowed. {reason}", err=True)
     if as_json:
         print_json(
             {"limits": [{**each._asdict(), "kg": each.kg, "limiting": each.limiting} for each in found]}

@@ -4,6 +4,7 @@ import csv
 import io
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -16,14 +17,17 @@ from onboard.rules.catalogue import direct_criteria, intact_checks
 from onboard.rules.heeled import cases
 from onboard.rules.reserve import Watched, highest_rise
 from onboard.rules.rs import CLEARANCE
+from onboard.rules.verdict import reason_for
 from onboard.stability.hydrostatics import hydrostatics
 from onboard.stability.loading import Loading
 from onboard.unit.condition import Condition
+from onboard.unit.fields import State
 from onboard.unit.model import Unit
 
-_AFLOAT = ("operating", "survival", "transit")
-_LONGEST_STEP = 0.5  # m of draught
-_FEWEST_DRAUGHTS, _MOST_DRAUGHTS = 5, 25
+_AFLOAT: tuple[State, ...] = ("operating", "survival", "transit")
+_LONGEST_STEP, _SHORTEST_STEP = 0.5, 0.05  # m of draught
+_GREATEST_SAG = 0.1  # m
+_FEWEST_DRAUGHTS, _MOST_DRAUGHTS = 5, 15
 _ANY_KG = 0.01  # m; a criterion that fails even here allows none
 
 
@@ -35,6 +39,7 @@ class Limit(NamedTuple):
     draught: float
     by_criterion: dict[str, float | None]
     left_out: tuple[str, ...]  # criteria that lack a design input
+    unjudged: tuple[str, ...] = ()  # why others allow no KG
 
     @property
     def limiting(self) -> str:
@@ -46,19 +51,49 @@ class Limit(NamedTuple):
 
 
 def bare_conditions(unit: Unit) -> list[Condition]:
-    """One for each floating state that has a draught band; with no bands, for each floating state."""
-    states = [state for state in unit.file.approved.draught if state != "temporary"] or _AFLOAT
+    """One for each state with a draught band, and for the passage between them; with no bands, the usual."""
+    states = list(unit.file.approved.draught) or list(_AFLOAT)
+    if len(unit.file.approved.draught) > 1 and "temporary" not in states:
+        states.append("temporary")
     conditions = [Condition.model_validate({"format": 1, "state": state}) for state in states]
     return [condition for condition in conditions if floats(unit, condition)]
 
 
-def usual_draughts(unit: Unit, state: str) -> list[float]:
+def _metacentre(unit: Unit, condition: Condition, draught: float) -> float:
+    found = hydrostatics(unit, draught, condition=condition)
+    return found.cob[2] + min(found.bm_transverse or 0.0, found.bm_longitudinal or 0.0) if found.cob else 0.0
+
+
+def _rows_between(unit: Unit, condition: Condition, low: float, high: float) -> list[float]:
+    """Where KM sags below a straight line, as at a pontoon's top, a table needs more rows to be safe."""
+    heights = [_metacentre(unit, condition, draught) for draught in np.linspace(low, high, 5).tolist()]
+    if (
+        high - low < _SHORTEST_STEP
+        or (np.linspace(heights[0], heights[-1], 5) - heights).max() < _GREATEST_SAG
+    ):
+        return []
+    middle = round((low + high) / 2, 3)
+    return [
+        *_rows_between(unit, condition, low, middle),
+        middle,
+        *_rows_between(unit, condition, middle, high),
+    ]
+
+
+def usual_draughts(unit: Unit, condition: Condition) -> list[float]:
     """Across the state's band or, with none, from a fifth to three quarters of the hull's depth."""
     assert unit.hull
     depth = unit.hull.bounds[1][2]
-    low, high = draught_band(unit, state) or (round(0.2 * depth, 1), round(0.75 * depth, 1))
+    low, high = draught_band(unit, condition.state) or (round(0.2 * depth, 1), round(0.75 * depth, 1))
     count = min(max(math.ceil((high - low) / _LONGEST_STEP) + 1, _FEWEST_DRAUGHTS), _MOST_DRAUGHTS)
     return [round(draught, 3) for draught in np.linspace(low, high, count).tolist()]
+
+
+def with_bends(unit: Unit, condition: Condition, draughts: Iterable[float]) -> list[float]:
+    asked = sorted(set(draughts))
+    return sorted(
+        [*asked, *(row for pair in pairwise(asked) for row in _rows_between(unit, condition, *pair))]
+    )
 
 
 def _level_at(unit: Unit, condition: Condition, draught: float) -> StillWater:
@@ -84,7 +119,12 @@ def _limit(still: StillWater, draught: float, watched: Watched, last: dict[str, 
         rise, _ = highest_rise(still, {id}, own, start=last.get(id) or 0.0)
         watched.update(own)
         kgs[id] = None if rise is None or rise < 0 else math.floor((_ANY_KG + rise) * 100) / 100
-    return Limit(condition.state, condition.kg_curve, draught, kgs, tuple(left_out))
+    unjudged = [
+        reason_for(found.criterion)
+        for id, (_, found) in worst.items()
+        if found.criterion.status == "unknown" and not kgs[id]
+    ]
+    return Limit(condition.state, condition.kg_curve, draught, kgs, tuple(left_out), tuple(unjudged))
 
 
 def allowable_kg(unit: Unit, condition: Condition, draughts: Iterable[float]) -> Iterator[Limit]:

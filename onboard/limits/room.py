@@ -29,12 +29,12 @@ def _most(loaded: Callable[[float], Result], high: float) -> tuple[float, Result
     if stopped.verdict == "pass":
         return high, None
     while high - low > _PRECISION:
-        middle = (low + high) / 2
+        middle = float(max((low + high) // 2, low + 1))
         if (result := loaded(middle)).verdict == "pass":
             low = middle
         else:
             high, stopped = middle, result
-    return float(int(low)), stopped
+    return low, stopped
 
 
 def _limiting(result: Result) -> Criterion | None:

@@ -8,11 +8,11 @@ import numpy as np
 
 from onboard.geometry.vector_kernel import Floats
 from onboard.loads.coefficients import fill
-from onboard.loads.exposure import Outline, outline, upright
+from onboard.loads.exposure import Element, Outline, outline, upright
 from onboard.stability.loading import Mass
 from onboard.unit.condition import Condition
 from onboard.unit.model import Unit
-from onboard.unit.schema import HullPart
+from onboard.unit.schema import HullPart, Leg
 
 # 2.5.5.3: the factors on the windage area, and on its moment about the base plane.
 ICED_WINDAGE = {"none": (1.0, 1.0), "half": (1.075, 1.15), "full": (1.1, 1.2)}
@@ -37,10 +37,25 @@ def accretion(decks: Surfaces, sides: Surfaces, draught: float, norm: str, manne
             yield Mass(mass, tuple((masses @ surfaces.centres / mass).tolist()))
 
 
+def _is_a_deck(element: Element, parts: Outline) -> bool:
+    """A house's roof only takes the place of the deck that it stands on."""
+    if isinstance(element.keys, HullPart) or element.form == "helideck":
+        return True
+    if isinstance(element.keys, Leg) or fill(element, "rs") < 1:
+        return False
+    low, high = np.array(element.solid.bounds)
+    for other in parts.elements:
+        under, over = np.array(other.solid.bounds)
+        shared = (np.minimum(high, over) - np.maximum(low, under))[:2].clip(0).prod()
+        if under[2] < low[2] <= over[2] + 0.5 and shared > (high - low)[:2].prod() / 2:
+            return False
+    return True
+
+
 @lru_cache(maxsize=16)
 def _decks(parts: Outline) -> Surfaces:
-    """The faces of the hull and of helidecks that look upward, by their plan area."""
-    decks = [each for each in parts.elements if isinstance(each.keys, HullPart) or each.form == "helideck"]
+    """The faces of open decks that look upward, by their plan area."""
+    decks = [each for each in parts.elements if _is_a_deck(each, parts)]
     areas = np.concatenate([each.area_vectors[:, 2] for each in decks])
     return Surfaces(areas.clip(0), np.vstack([each.corners.mean(axis=1) for each in decks]))
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from onboard.constants import AIR
 from onboard.geometry.vector_kernel import Floats
 from onboard.loads.coefficients import MODU_BANDS, WindRules, drag_factors, height_coefficient, wind_pressure
 from onboard.loads.exposure import NO_BANDS, Areas, Outline, outline, upright
@@ -19,6 +20,7 @@ from onboard.unit.model import Unit
 from onboard.unit.regions import regional_wind
 
 OPEN_SEA, STORM, SHELTERED = 36.0, 51.5, 25.8  # m/s; RS Part IV 2.5.1.3 and MODU Code 3.2.4
+IS_CODE_PRESSURE = 0.504  # kPa; IS Code A 2.3.2
 _LEFT_OFF_THE_MODEL = 1.05  # RS Part IV 2.4.3.2, on the moment from a wind tunnel
 _TINY = 1e-9
 
@@ -38,8 +40,11 @@ class WindLoad(NamedTuple):
 
 
 def wind_rules(unit: Unit) -> WindRules:
-    """Whose wind is used where no criterion decides it: the first of the unit's rule sets."""
-    return "rs" if not unit.file.rules or unit.file.rules[0] == "rs" else "modu"
+    """Whose wind is used where no criterion decides it: the first of the two that the unit lists."""
+    for name in unit.file.rules:
+        if name != "is-code":
+            return name
+    return "modu" if unit.file.rules else "rs"
 
 
 def design_wind(unit: Unit, condition: Condition, rules: WindRules) -> float:
@@ -47,6 +52,8 @@ def design_wind(unit: Unit, condition: Condition, rules: WindRules) -> float:
     site, storm = condition.site, condition.state == "survival"
     approved = unit.file.approved.design_wind.get(condition.state)
     default = STORM if storm else SHELTERED if site.sheltered else OPEN_SEA
+    if set(unit.file.rules) == {"is-code"}:  # no stronger wind has been judged
+        return math.sqrt(2 * IS_CODE_PRESSURE / AIR)
     if rules == "modu":
         return max(approved or default, site.design_wind or 0.0)
     return site.design_wind or approved or (storm and regional_wind(site)) or default

@@ -2,6 +2,7 @@
 
 import io
 import math
+import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -47,7 +48,7 @@ def _save(figure: Figure, path: Path) -> None:
 
 def _nothing(axes: Axes, why: str) -> None:
     axes.set_axis_off()
-    axes.text(0.5, 0.5, why, transform=axes.transAxes, ha="center", va="center", color=_GREY, wrap=True)
+    axes.text(0.5, 0.5, why, transform=axes.transAxes, ha="center", va="center", color=_GREY)
 
 
 def _draw_curve(axes: Axes, curve: Curve) -> None:
@@ -83,6 +84,8 @@ def _draw_curve(axes: Axes, curve: Curve) -> None:
     how = ", ".join(
         filter(None, (curve.case and f"{curve.case} case", f"by {curve.method.replace('-', ' ')}"))
     )
+    if curve.leads_toward is not None:
+        how += f", which leads toward {phrases.toward(curve.leads_toward)}"
     axes.set(title=f"Toward {phrases.toward(curve.toward)}: {how}", xlabel="Angle, °", ylabel="Lever, m")
     axes.set_xlim(min(angles[0], 0), angles[shown][-1])
     axes.legend(loc="best")
@@ -137,7 +140,15 @@ def plot_result(path: Path, unit: Unit, condition: Condition, result: Result, cu
     with rc_context(_STYLE):
         figure = Figure(figsize=(11, 8.5), layout="constrained")
         grid = figure.add_gridspec(2, 2)
-        figure.suptitle(f"{result.unit_name}, {result.state}: {result.verdict.upper()}", fontweight="bold")
+        figure.suptitle(
+            "\n".join(
+                [
+                    f"{result.unit_name}, {result.state}: {result.verdict.upper()}",
+                    *textwrap.wrap("".join(result.reasons[:1]), 110),
+                ]
+            ),
+            fontweight="bold",
+        )
         if any(lever is not None for lever in curve.gz):
             _draw_curve(figure.add_subplot(grid[0, :]), curve)
         else:

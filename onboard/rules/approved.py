@@ -26,6 +26,12 @@ def draught_band(unit: Unit, state: str) -> tuple[float, float] | None:
     return bands.get(state)
 
 
+def inclination_limit(unit: Unit, state: str) -> float | None:
+    """A temporary state with no limit of its own has the widest of the others."""
+    limits: dict[str, float] = {**unit.file.approved.inclination}  # type: ignore[dict-item]
+    return limits.get(state, max(limits.values(), default=None) if state == "temporary" else None)
+
+
 def kg_curves(unit: Unit, condition: Condition) -> list[KgCurve]:
     """The curves that bind. With none chosen by name and no general one, every named curve does."""
     curves = unit.allowable_kg.curves if unit.allowable_kg else ()
@@ -34,7 +40,8 @@ def kg_curves(unit: Unit, condition: Condition) -> list[KgCurve]:
         own = list(curves)
     if condition.kg_curve:
         return [curve for curve in own if curve.name in (condition.kg_curve, None)]
-    return [curve for curve in own if curve.name is None] or own
+    general = {curve.axis for curve in own if curve.name is None}
+    return [curve for curve in own if curve.name is None or not general & {curve.axis, None}]
 
 
 def corrected_kg(still: StillWater, axis: str | None = None) -> float:
@@ -116,5 +123,5 @@ def judge(still: StillWater) -> Iterator[Criterion]:
         yield _kg(still)
     if still.afloat and (band := draught_band(unit, state)):
         yield _draught(still, band)
-    if (limit := unit.file.approved.inclination.get(state)) is not None:
+    if (limit := inclination_limit(unit, state)) is not None:
         yield _inclination(still, limit)

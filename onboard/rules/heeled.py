@@ -119,7 +119,7 @@ class Heeled:
     def against(self, heeling: Floats, roll: float = 0.0, added: Floats | None = None) -> Levers:
         """Beside these heeling levers, as far as both are known. `added` goes on both curves."""
         exposed, gz, areas = self.exposure(roll)
-        angles, whole = exposed.angles, self.righting.faded_at is None
+        angles, wind_ends = exposed.angles, False
         if added is not None:
             gz, heeling, areas = (
                 gz + added,
@@ -130,9 +130,10 @@ class Heeled:
             gaps = np.flatnonzero(~np.isfinite(heeling))
             first = max(gaps[angles[gaps] < 0], default=-1) + 1
             known = slice(first, min(gaps[angles[gaps] >= 0], default=len(angles)))
-            whole = whole and known.stop == len(angles)
+            wind_ends = known.stop < len(angles)
             angles, gz, heeling, areas = angles[known], gz[known], heeling[known], areas[known]
-        return Levers(angles, gz, heeling, areas, self.righting.floods_at, whole)
+        whole = self.righting.faded_at is None and not wind_ends
+        return Levers(angles, gz, heeling, areas, self.righting.floods_at, whole, bool(wind_ends))
 
     def levers(self, rules: WindRules, speed: float | None = None, roll: float = 0.0) -> Levers:
         """In the design wind unless a speed is given."""

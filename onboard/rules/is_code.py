@@ -11,6 +11,7 @@ from onboard.loads.coefficients import fill
 from onboard.loads.exposure import outline, upright
 from onboard.loads.icing import ICED_WINDAGE
 from onboard.loads.still_water import StillWater
+from onboard.loads.wind import IS_CODE_PRESSURE
 from onboard.result import Criterion
 from onboard.rules.all_round import Check
 from onboard.rules.approved import NO_WATERLINE
@@ -30,7 +31,6 @@ PEAK = Rule("is-code.peak", "Angle of greatest GZ", "IS Code A 2.2.3", "°", dep
 WIND_HEEL = Rule("is-code.wind-heel", "Heel in steady wind", "IS Code A 2.3.1.2", "°", False, "intact")
 WEATHER = Rule("is-code.weather", "Weather criterion, b/a", "IS Code A 2.3.1.4", "", False, "intact")
 
-_PRESSURE = 0.504  # kPa
 _GUST = 1.5
 # Tables 2.3.4-1 to 2.3.4-4.
 _X1 = (
@@ -52,7 +52,7 @@ def steady_wind_moment(unit: Unit, condition: Condition, draught: float, toward:
     wet = fills * parts.resists_water
     depth = areas.wet_moment[0] @ wet / (areas.wet[0] @ wet)
     moment = areas.dry_moment[0] @ fills + areas.dry[0] @ fills * depth
-    return float(_PRESSURE * moment * ICED_WINDAGE[condition.weather.icing][1])
+    return float(IS_CODE_PRESSURE * moment * ICED_WINDAGE[condition.weather.icing][1])
 
 
 def roll_angle(still: StillWater) -> tuple[float, str | None]:

@@ -4,12 +4,14 @@ Angles are in degrees, levers in metres and areas in m·rad. Nothing is extrapol
 known part of the curves does not answer raises `Unsettled`.
 """
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from onboard.geometry.vector_kernel import Floats
+from onboard.result import Criterion
 
 _GREATEST_RATIO = 999.0  # stands for a wind that does no work
 _ZERO = 1e-7  # m
@@ -43,6 +45,7 @@ class Levers:
     righting_areas: Floats  # from the first angle to each
     floods_at: float | None
     whole: bool  # false if a fade, or the end of a table, has cut the curves short
+    wind_ends: bool = False  # it was the wind's table
 
     @cached_property
     def _surplus(self) -> Floats:
@@ -63,6 +66,19 @@ class Levers:
     @cached_property
     def _held_row(self) -> int | None:
         return _first(self._surplus > 0, self._upright_row)
+
+    def so_far(self, judge: Callable[["Levers"], Criterion]) -> Criterion:
+        """For a criterion that a longer range could only improve: a pass up to the table's end stands."""
+        try:
+            return judge(self)
+        except Unsettled:
+            if not (self.wind_ends and len(self.angles) > 1):
+                raise
+            if (found := judge(replace(self, whole=True))).status != "pass":
+                raise
+            return found.model_copy(
+                update={"reason": f"Judged up to {self.angles[-1]:g}°, where the wind table ends"}
+            )
 
     def first_intercept(self) -> float | None:
         """The static heel; 0 if a list keeps the unit to windward. None if the wind capsizes it."""

@@ -10,9 +10,11 @@ from onboard.loads.wind import design_wind, wind_rules
 from onboard.result import Criterion
 from onboard.rules.criterion import Rule
 from onboard.rules.verdict import share_left
+from onboard.stability.buoyancy import leg_tips
 from onboard.unit.schema import Line
 
 WATER_DEPTH = Rule("input.water-depth", "Water depth", "Needed for the lines' vertical pulls", "m")
+OPENINGS = Rule("openings", "Openings", "RS Part IV 1.4.5")
 DESIGN_WIND = Rule("wind.design", "Wind against the design wind", "RS Part IV 2.5.1", "m/s")
 
 _SHARE_OF_BREAKING_LOAD = 0.6  # API RP 2SK section 7: intact, on the peak tension
@@ -54,9 +56,30 @@ def _deck(load: DeckLoad) -> Iterator[Criterion]:
         yield min(limits, key=share_left)
 
 
+def _soundness(still: StillWater) -> Iterator[Criterion]:
+    """What no rule set asks, since each takes it for granted."""
+    unit, depth, found = still.unit, still.condition.water_depth, still.equilibrium
+    if not (found and still.afloat):
+        return
+    tips = [tip for _, tip in leg_tips(unit, still.condition)]
+    if depth is not None and depth < (reach := found.draught + max([-still.afloat.buoyancy.lowest, *tips])):
+        yield WATER_DEPTH.unknown(
+            f"The unit reaches {reach:.1f} m down, so it would be aground: check the depth", value=depth
+        )
+    for opening in unit.file.openings:
+        if (
+            not still.condition.flooded
+            and opening.closure != "watertight"
+            and found.draught_at(*opening.at[:2]) >= opening.at[2]
+        ):
+            yield OPENINGS.failed(f"{opening.id} is under water, and is not watertight", opening=opening.id)
+            return
+
+
 def judge(still: StillWater) -> Iterator[Criterion]:
     unit, condition = still.unit, still.condition
     yield from _lines(still)
+    yield from _soundness(still)
     for load in deck_loads(unit, condition):
         yield from _deck(load)
     wind = condition.weather.wind_speed

@@ -11,6 +11,7 @@ TENDONS = Rule("tendons", "Tendon tensions", "RS Part II")
 TABLES = Rule("approved.tables", "Hydrostatic tables and cross curves", "Approved information")
 DAMAGE = Rule("damage", "Damage stability", "MODU Code 3.4")
 PAYOUT = Rule("mooring-payout", "Weight of paid-out line", "RS Part IV 1.4.8.2.14")
+ICE = Rule("ice-moment", "Moment of drifting ice", "RS Part IV 2.4.2.1.3")
 
 _BY_THE_BOOKLET = "not computed: check it by the booklet"
 
@@ -32,5 +33,14 @@ def judge(still: StillWater) -> Iterator[Criterion]:
         yield TENDONS.unknown(f"A tension-leg platform in place is {_BY_THE_BOOKLET}")
     if condition.flooded:
         yield DAMAGE.unknown(f"The flooded waterline is shown, but damage stability is {_BY_THE_BOOKLET}")
-    if any(line.payout for line in condition.mooring.values()):
-        yield PAYOUT.unknown("It is not taken off the lightship: enter it as a weight, and clear the payout")
+    states = condition.mooring
+    if any(line.id in states and states[line.id].payout and not line.locker for line in file.mooring):
+        yield PAYOUT.unknown(
+            "Give the line its locker and mass_per_metre in the unit file, or clear the payout"
+        )
+    if still.afloat and condition.weather.ice_moment and "rs" not in file.rules:
+        yield ICE.unknown(f"Only the RS rules take it in, so its effect is {_BY_THE_BOOKLET}")
+    if still.afloat and file.rules and not still.unit.wind_moments:
+        for leg in (leg for leg in file.legs if leg.mass and not leg.has_shape):
+            rule = Rule(f"leg.{leg.id}", f"Wind on leg {leg.id}", "RS Part IV 2.4.3")
+            yield rule.unknown("The leg has no shape, so it catches no wind: give it one in the unit file")

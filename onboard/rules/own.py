@@ -47,16 +47,19 @@ def judge(still: StillWater) -> Iterator[Criterion]:
 
 
 def _on_curve(limit: OwnLimit, rule: Rule, heeled: Heeled) -> Criterion:
-    levers = heeled.levers(wind_rules(heeled.case.still.unit))
+    """Angles are true inclinations: a long hull that is heeled obliquely trims much further than it heels."""
+    levers, leaning = heeled.levers(wind_rules(heeled.case.still.unit)), heeled.righting.leaning
     if limit.quantity == "downflooding-angle":
         if levers.floods_at is None and heeled.righting.faded_at is not None:
             raise Unsettled
-        return _held(rule, limit, levers.flooding_or(90.0)).model_copy(update={"opening": heeled.opening})
+        return _held(rule, limit, leaning(levers.flooding_or(90.0))[1]).model_copy(
+            update={"opening": heeled.opening}
+        )
     if limit.quantity == "area-ratio":
         return _held(rule, limit, levers.area_ratio(levers.limit_angle()))
     if (first := levers.first_intercept()) is None:
         return rule.failed("The design wind would capsize the unit")
-    return _held(rule, limit, first if limit.quantity == "wind-heel" else levers.end_of_range())
+    return _held(rule, limit, leaning(first if limit.quantity == "wind-heel" else levers.end_of_range())[1])
 
 
 def checks(still: StillWater) -> Iterator[Check]:

@@ -2,8 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+
+import numpy as np
 
 from onboard.geometry.attitude import plan_direction
+from onboard.geometry.cut_kernel import cut_at
+from onboard.geometry.vector_kernel import UPRIGHT
 from onboard.loads.still_water import StillWater
 from onboard.result import Criterion
 from onboard.rules import rs_twin_pontoon, wind_checks
@@ -24,7 +29,7 @@ AREA_ROLL = Rule("rs.area-ratio-roll", "Area ratio with roll", "RS Part IV 3.1.5
 DYNAMIC = Rule("rs.dynamic", "Dynamic heel", "RS Part IV 3.1.5.3", "°", False, "intact")
 PEAK = Rule("rs.peak", "Angle of greatest GZ, transit", "RS Part IV 3.2.1.2.2", "°", depth="intact")
 
-_SHIP_LIKE = 3.0  # with one GM this many times the other, the worst axis for roll is evident (1.4.2.1)
+_LONG_HULL = 3.0  # the ratio of the waterplane's two inertias
 
 
 def required_ratio(unit_type: str) -> float:
@@ -92,6 +97,22 @@ def _gm_opening(movable: float) -> Check:
     return Check(GM_OPENING, measure, moored_too=True)
 
 
+def _dynamic(start: float, levers: Levers) -> Criterion:
+    if (angle := levers.dynamic_angle(start)) is None:
+        return DYNAMIC.failed("Wind and roll together would capsize the unit")
+    return DYNAMIC.at_most(angle, levers.peak_angle(levers.end_of_range()))
+
+
+def _roll_directions(still: StillWater) -> tuple[float, float] | None:
+    """A long hull does not pitch as far as it rolls, so its worst axis is evident (1.4.2.1)."""
+    if not (still.equilibrium and still.afloat):
+        return None
+    cut = cut_at(still.afloat.buoyancy.bodies, UPRIGHT.up, still.equilibrium.upright_draught)
+    least, greatest = np.linalg.eigvalsh([[cut.inertia_tt, cut.inertia_ta], [cut.inertia_ta, cut.inertia_aa]])
+    abeam = still.equilibrium.upright_gm.least_toward
+    return (abeam, abeam + 180) if greatest > _LONG_HULL * least else None
+
+
 def _roll_checks(still: StillWater, with_area: bool) -> Iterator[Check]:
     file, state = still.unit.file, still.condition.state
     design = file.approved.roll.get(state)
@@ -108,15 +129,9 @@ def _roll_checks(still: StillWater, with_area: bool) -> Iterator[Check]:
 
     def dynamic(heeled: Heeled) -> Criterion:
         levers, start = rolled(heeled)
-        if (angle := levers.dynamic_angle(start)) is None:
-            return DYNAMIC.failed("Wind and roll together would capsize the unit")
-        return DYNAMIC.at_most(angle, levers.peak_angle(levers.end_of_range()))
+        return levers.so_far(partial(_dynamic, start))
 
-    towards = None
-    if file.type == "surface" and still.equilibrium:
-        gm = still.equilibrium.upright_gm
-        if gm.transverse + gm.longitudinal - gm.least > _SHIP_LIKE * abs(gm.least):
-            towards = gm.least_toward, gm.least_toward + 180
+    towards = _roll_directions(still)
     lacks = f"roll.{state}" if design is None else None
     if with_area:
         yield Check(AREA_ROLL, area, True, towards, lacks)
@@ -128,8 +143,9 @@ def _peak(still: StillWater) -> Check:
     roll = max(design or 0.0, still.condition.weather.roll or 0.0)
 
     def measure(heeled: Heeled) -> Criterion:
-        levers = heeled.levers("rs")
-        return PEAK.at_least(levers.peak_angle(levers.end_of_range()), roll)
+        return heeled.levers("rs").so_far(
+            lambda levers: PEAK.at_least(levers.peak_angle(levers.end_of_range()), roll)
+        )
 
     return Check(PEAK, measure, True, lacks="roll_one_grade_up" if design is None else None)
 

@@ -44,7 +44,7 @@ def as_approved(criteria: Iterable[Criterion], waived: Mapping[str, str]) -> tup
     )
 
 
-def _reason(criterion: Criterion) -> str:
+def reason_for(criterion: Criterion) -> str:
     if criterion.reason:
         return f"{criterion.title}: {criterion.reason}"
     value, limit = (
@@ -62,7 +62,7 @@ def decide(balance: Balance, criteria: Sequence[Criterion]) -> Judgement:
         for status in ("fail", "unknown", "pass")
     )
     lost = (_LOST[balance],) if balance in _LOST else ()
-    reasons = (*lost, *map(_reason, failed), *map(_reason, unknown))
+    reasons = (*lost, *map(reason_for, failed), *map(reason_for, unknown))
     if lost or failed:
         return Judgement(verdict="fail", limiting=failed[0].id if failed else None, reasons=reasons)
     if unknown:

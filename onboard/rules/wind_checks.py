@@ -5,6 +5,7 @@ from onboard.result import Criterion
 from onboard.rules.all_round import Check
 from onboard.rules.criterion import Rule
 from onboard.rules.heeled import Heeled
+from onboard.rules.levers import Levers
 
 
 def area_ratio(rule: Rule, rules: WindRules, least: float, moored_too: bool) -> Check:
@@ -21,10 +22,14 @@ def area_ratio(rule: Rule, rules: WindRules, least: float, moored_too: bool) -> 
 
 def positive_range(rule: Rule, rules: WindRules, moored_too: bool) -> Check:
     def measure(heeled: Heeled) -> Criterion:
-        if ends := heeled.levers(rules).positive_range():
-            (_, at_rest), (_, lost) = map(heeled.righting.leaning, ends)
-            return rule.at_least(abs(lost - at_rest), 0.0)
-        reason = "The righting moment is lost before it matches the wind's"
-        return rule.failed(reason, value=0.0, limit=0.0)
+        def judge(levers: Levers) -> Criterion:
+            if ends := levers.positive_range():
+                (_, at_rest), (_, lost) = map(heeled.righting.leaning, ends)
+                return rule.at_least(abs(lost - at_rest), 0.0)
+            return rule.failed(
+                "The righting moment is lost before it matches the wind's", value=0.0, limit=0.0
+            )
+
+        return heeled.levers(rules).so_far(judge)
 
     return Check(rule, measure, moored_too)

@@ -42,10 +42,7 @@ def legs_outside_hull(unit: Unit, tips: Tips) -> dict[str, Solid]:
 def _buoyancy(unit: Unit, tips: Tips, flooded: tuple[str, ...]) -> Buoyancy:
     assert unit.hull
     legs = legs_outside_hull(unit, tips)
-    # An open truss gives no buoyancy unless the unit says how much.
-    shares = {
-        leg.id: float((leg.fill or 1) == 1) if leg.buoyant is None else leg.buoyant for leg in unit.file.legs
-    }
+    shares = {leg.id: leg.buoyant_share for leg in unit.file.legs}
     bodies = tree.join([unit.bodies, *(solid.bodies for solid in legs.values())]) if legs else unit.bodies
     leg_roots = bodies.roots[len(unit.bodies.roots) :].tolist()
     members = [

@@ -106,6 +106,14 @@ def _solid_masses(unit: Unit, condition: Condition) -> Iterator[Mass]:
     for load in unit.file.loads:
         hung = condition.loads.get(load.id, 0.0)
         yield Mass(hung.mass, hung.at) if isinstance(hung, DrivenLoad) else Mass(hung, load.at)
+    for line in unit.file.mooring:
+        if (
+            line.locker
+            and line.mass_per_metre
+            and (state := condition.mooring.get(line.id))
+            and state.status != "racked"
+        ):
+            yield Mass(-line.mass_per_metre * (state.payout or 0.0), line.locker)  # its pull counts instead
     tips = dict(leg_tips(unit, condition))
     for leg in unit.file.legs:
         if leg.mass:

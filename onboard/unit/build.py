@@ -12,7 +12,7 @@ from onboard.errors import InputError
 from onboard.geometry import shapes
 from onboard.geometry.solid import Solid, unite, unite_traced
 from onboard.unit.approved_tables import read_allowable_kg, read_lift_table, read_wind_moments
-from onboard.unit.cross_checks import check_connected
+from onboard.unit.cross_checks import check_connected, check_plant
 from onboard.unit.model import Unit
 from onboard.unit.schema import Leg, TankKeys, UnitFile
 from onboard.unit.sensors import check_sensors
@@ -91,6 +91,7 @@ def _faults_in_names(file: UnitFile) -> list[str]:
         "deck_area": [each.id for each in file.deck_areas],
         "leg": [each.id for each in file.legs],
         "limit": [each.id for each in file.limits],
+        "pump": [each.id for each in file.pumps],
         "link": [each.id for each in file.links],
         "sensor": [each.id for each in file.sensors],
     }
@@ -141,7 +142,7 @@ def build_unit(file: UnitFile, path: Path) -> Unit:
         lift=lift_table,
         checksum=builder.checksum(),
     )
-    if faults := check_connected(file.connected, unit):
+    if faults := check_connected(file.connected, unit) + check_plant(unit):
         raise refusal(path, faults)
     if hull:
         _ = unit.roots  # built now, so that the first assessment does not wait for it

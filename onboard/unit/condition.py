@@ -54,7 +54,7 @@ class LineState(Section):
     peak: NonNegative | None = None  # which the limit uses; the default is the mean
     status: Literal["deployed", "racked", "parted"] = "deployed"
     bearing: Degrees | None = None
-    payout: NonNegative | None = None
+    payout: Annotated[NonNegative, Field(le=10_000)] | None = None
     pull: NonNegative | None = None
 
     @model_validator(mode="after")
@@ -130,6 +130,7 @@ class Condition(Section):
     state: State
     flooded: tuple[Name, ...] = ()
     connected: Groups = ()  # tanks that are open to each other now
+    out_of_use: tuple[Name, ...] = ()  # pumps and tanks that no plan may work
     water_density: WaterDensity | None = None
     water_depth: Positive | None = None
     kg_curve: Name | None = None

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 
 from onboard.errors import InputError, suggestion
+from onboard.unit.ballast_keys import SEA
 from onboard.unit.condition import OVERFILL_PERCENT, Condition, Filling
 from onboard.unit.fields import Groups
 from onboard.unit.model import Unit
@@ -25,6 +26,22 @@ def check_connected(groups: Groups, unit: Unit) -> list[str]:
         f'connected: "{id}" must be a tank of liquid with a shape'
         for id in ids
         if not unit.tanks[id].solid or unit.tanks[id].keys.contents == "bulk"
+    ]
+
+
+def check_plant(unit: Unit) -> list[str]:
+    file = unit.file
+    ballast = [tank.id for tank in file.tanks if tank.contents == "ballast"]
+    loads = [load.id for load in file.loads]
+    return [
+        *(
+            fault
+            for pump in file.pumps
+            for fault in _unknown(f'pump "{pump.id}".tanks', "ballast tank", pump.tanks or (), ballast)
+        ),
+        *(f'pump "{pump.id}": a tank has this id too' for pump in file.pumps if pump.id in unit.tanks),
+        *_unknown("ballast.forbidden.loads_above", "load", file.ballast.forbidden.loads_above, loads),
+        *(f'tank "{id}": plans use this name for the sea' for id in ballast if id == SEA),
     ]
 
 
@@ -73,6 +90,12 @@ def condition_faults(condition: Condition, unit: Unit) -> list[str]:
     faults = [
         *_unknown("tanks", "tank", condition.tanks, unit.tanks),
         *_unknown("flooded", "tank or compartment", condition.flooded, [*unit.tanks, *unit.compartments]),
+        *_unknown(
+            "out_of_use",
+            "pump or tank",
+            condition.out_of_use,
+            [*unit.tanks, *(pump.id for pump in file.pumps)],
+        ),
         *_unknown("mooring", "line", condition.mooring, [line.id for line in file.mooring]),
         *_unknown("loads", "load", condition.loads, [load.id for load in file.loads]),
         *_unknown("legs", "leg", condition.legs, [leg.id for leg in file.legs]),

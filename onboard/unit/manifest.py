@@ -61,7 +61,7 @@ def _weight(table: Table, row: int, unit: Unit) -> Weight:
         )
     except ValidationError as error:
         fault = error.errors()[0]
-        raise table.error(row, f"{fault['loc'][0]}: {fault['msg']}") from error
+        raise table.error(row, f"{fault['loc'][0]}: {fault['msg'].removeprefix('Value error, ')}") from error
 
 
 def read_manifest(name: str, content: bytes, unit: Unit) -> tuple[Weight, ...]:

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from onboard.constants import SEA_WATER
+from onboard.unit.ballast_keys import BallastKeys, Pump
 from onboard.unit.condition import Lightship
 from onboard.unit.fields import (
     Degrees,
@@ -30,7 +31,7 @@ from onboard.unit.fields import (
 )
 from onboard.unit.sensors import Link, Sensor, TankWatch, WatchSettings
 from onboard.unit.shapes import MaybeShaped, Shaped
-from onboard.unit.wind_keys import Exposure, IcingKeys, WindKeys
+from onboard.unit.wind_keys import TRUSSES, Exposure, IcingKeys, WindKeys
 
 UnitType = Literal[
     "column-stabilized", "self-elevating", "submersible", "surface", "tension-leg", "gravity", "piled"
@@ -61,6 +62,8 @@ class TankKeys(MaybeShaped, TankWatch):
     free_surface: SurfaceMethod | None = None
     full_above: Percent = 98.0
     empty_below: Percent = 0.0
+    residue: Percent | None = None  # these two in place of [ballast]'s
+    greatest_fill: Percent | None = None
 
     @model_validator(mode="after")
     def _is_described(self) -> Self:
@@ -102,11 +105,15 @@ class Line(Section):
     breaking_load: Positive | None = None
     tension_limit: Positive | None = None  # kN; the default is a share of the breaking load
     vertical: Flag = False
+    locker: Point | None = None  # where the lightship holds the line that is not paid out
+    mass_per_metre: Annotated[Positive, Field(le=2)] | None = None  # tonnes, in air
 
     @model_validator(mode="after")
     def _catenary_has_weight(self) -> Self:
         if not self.vertical and self.weight is None:
             raise ValueError("needs weight (kN per metre in water), or vertical = true")
+        if (self.locker is None) != (self.mass_per_metre is None):
+            raise ValueError("locker and mass_per_metre go together")
         return self
 
 
@@ -127,6 +134,12 @@ class Leg(MaybeShaped, Exposure):
     vcg: Length | None = None
     fill: Annotated[Fraction, Field(gt=0)] | None = None
     buoyant: Fraction | None = None  # the share of the outline that displaces water
+
+    @property
+    def buoyant_share(self) -> float:
+        """An open truss gives no buoyancy unless the unit says how much."""
+        is_open = self.form in TRUSSES or (self.fill or 1) < 1
+        return float(not is_open) if self.buoyant is None else self.buoyant
 
     @model_validator(mode="after")
     def _moves_whole(self) -> Self:
@@ -215,6 +228,8 @@ class UnitFile(Section):
     deck_areas: tuple[DeckArea, ...] = Field((), alias="deck_area")
     legs: tuple[Leg, ...] = Field((), alias="leg")
     limits: tuple[OwnLimit, ...] = Field((), alias="limit")
+    pumps: tuple[Pump, ...] = Field((), alias="pump")
+    ballast: BallastKeys = BallastKeys()
     approved: Approved = Approved()
     wind: WindKeys = WindKeys()
     icing: IcingKeys = IcingKeys()

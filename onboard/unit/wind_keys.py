@@ -26,6 +26,9 @@ Form = Literal[
 ]
 
 
+TRUSSES = ("truss", "truss-leg-3", "truss-leg-4", "derrick", "derrick-with-setback")
+
+
 class Exposure(Section):
     """`form` picks each rule set's own coefficient; `shape_coefficient` overrides them all."""
 

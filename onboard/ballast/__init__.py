@@ -1,0 +1,1 @@
+"""Planning ballast transfers. `values` imports no numpy; `planner` is the way in."""

@@ -1,0 +1,219 @@
+"""Checking steps, whoever wrote them: the plant's rules, then the whole path through `assess`."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from onboard.assessment import assess
+from onboard.ballast.limits_kept import LimitsKept, left_open
+from onboard.ballast.plant import Plant, Refused, Waterline
+from onboard.ballast.states import Passage, state_at
+from onboard.ballast.values import Draft, Goal, Plan, Step, Transfer, Worked
+from onboard.errors import suggestion
+from onboard.geometry.vector_kernel import Floats
+from onboard.loads.still_water import settle
+from onboard.result import Depth, Result
+from onboard.stability.tanks import sounding_at_volume
+from onboard.unit.ballast_keys import SEA
+from onboard.unit.condition import Condition
+from onboard.unit.fields import State
+
+_CHECKED_EVERY = 0.01  # of the water moved
+_JUST_STARTED = 0.03  # of a step: a pressed tank has its whole free surface as soon as it is drawn on
+_ROUNDING = 0.1  # t; steps that people write may overshoot a tank's end by this
+
+
+def waterline_of(result: Result) -> Waterline:
+    return Waterline(result.draught or 0.0, result.heel or 0.0, result.trim or 0.0)
+
+
+def kg_margin(result: Result) -> float | None:
+    criterion = result.criterion("approved.kg")
+    return criterion.margin if criterion else None
+
+
+@dataclass(frozen=True, eq=False)
+class Checker:
+    plant: Plant
+    goal: Goal
+    _starts: dict[Depth, Result] = field(default_factory=dict)
+
+    def start(self, depth: Depth = "floating") -> Result:
+        if depth not in self._starts:
+            self._starts[depth] = assess(self.plant.unit, self.plant.condition, depth)
+        return self._starts[depth]
+
+    def toward(self, goal: Goal) -> "Checker":
+        return Checker(self.plant, goal, self._starts)
+
+    def condition(self, masses: Floats, before_change: bool = False) -> Condition:
+        base = self.plant.condition
+        return self.plant.holding(masses, base if before_change else self.goal.loaded(base))
+
+    def waterline(self, masses: Floats, before_change: bool = False) -> Waterline:
+        found = settle(self.plant.unit, self.condition(masses, before_change)).equilibrium
+        return Waterline(found.draught, found.heel, found.trim) if found else Waterline(math.nan, 0.0, 0.0)
+
+    def assessed(
+        self, masses: Floats, state: State, depth: Depth = "floating", before_change: bool = False
+    ) -> Result:
+        return assess(
+            self.plant.unit, self.condition(masses, before_change).model_copy(update={"state": state}), depth
+        )
+
+    def _check_transfer(self, transfer: Transfer, where: str) -> None:
+        plant, route = self.plant, (transfer.source, transfer.to)
+        for id in (id for id in route if id != SEA and id not in plant.places):
+            why = (
+                "is not a ballast tank in use"
+                if id in plant.unit.tanks
+                else f"is no tank{suggestion(id, [*plant.ids, SEA])}"
+            )
+            raise Refused(f'{where}: "{id}" {why}')
+        if route not in plant.routes:
+            raise Refused(f"{where}: no pump in use can move water from {route[0]} to {route[1]}")
+        if transfer.pump and transfer.pump not in [pump.id for pump in plant.routes[route]]:
+            raise Refused(f'{where}: "{transfer.pump}" is no pump in use from {route[0]} to {route[1]}')
+
+    def masses_after(self, draft: Draft, before: Floats, where: str) -> Floats:
+        """Raises Refused for a step that the plant cannot do."""
+        plant = self.plant
+        for transfer in draft.transfers:
+            self._check_transfer(transfer, where)
+        after = before + plant.change(draft.transfers)
+        low, high = np.minimum(plant.residues, before), np.maximum(plant.greatest, before)
+        for place in np.flatnonzero((after < low - _ROUNDING) | (after > high + _ROUNDING)):
+            id, room, held = plant.ids[place], high[place] - before[place], before[place] - low[place]
+            raise Refused(
+                f"{where}: {id} has room for {room:,.1f} t, and {held:,.1f} t that can be pumped out"
+            )
+        worked = np.isin(plant.ids, [id for each in draft.transfers for id in (each.source, each.to)])
+        if worked.sum() > (most := plant.unit.file.ballast.max_worked or len(worked)):
+            raise Refused(f"{where}: it works {worked.sum()} tanks at once, and the most is {most}")
+        if (slack := (worked | plant.slack(before)).sum()) > plant.max_slack:
+            raise Refused(f"{where}: {slack} ballast tanks would be slack, and the most is {plant.max_slack}")
+        return np.clip(after, low, high)
+
+    def _on_passage(self, passage: Passage, masses: Floats, state: State, before_change: bool) -> Result:
+        """Assessed in the state whose limits hold where the unit then floats; `state` is the likeliest."""
+        result = self.assessed(masses, state, "floating", before_change)
+        own = passage.state(self.plant.unit, waterline_of(result))
+        return result if own == state else self.assessed(masses, own, "floating", before_change)
+
+    def _shares(self, before: Floats, after: Floats, weight: float) -> list[float]:
+        """Where a step is checked: evenly, and around the moments when a free surface comes or goes."""
+        change = np.where(after == before, math.inf, after - before)
+        edges = np.concatenate([(edge - before) / change for edge in self.plant.surface_range])
+        inside = [
+            share + nudge
+            for share in np.unique(edges.round(4)).tolist()
+            for nudge in (-2e-4, 2e-4)
+            if 0 < share + nudge < 1 and share
+        ]
+        even = np.linspace(0, 1, math.ceil(weight / _CHECKED_EVERY) + 1).tolist()
+        return sorted({*even, *inside, _JUST_STARTED})
+
+    def _walk(
+        self,
+        draft: Draft,
+        ends: tuple[Floats, Floats],
+        weight: float,
+        passage: Passage,
+        kept: LimitsKept,
+        where: str,
+    ) -> tuple[Result, Result]:
+        """The results at the step's two ends."""
+        results, state = [], passage.start
+        for share in self._shares(*ends, weight):
+            masses = ends[0] + share * (ends[1] - ends[0])
+            result = self._on_passage(passage, masses, state, draft.before_change)
+            state = passage.state(self.plant.unit, waterline_of(result))
+            kept.hold(result, where)
+            for each in draft.transfers:
+                route = each.source, each.to
+                if each.pump and (
+                    why := self.plant.hindrance(
+                        route, self.plant.pumps[each.pump], masses, waterline_of(result)
+                    )
+                ):
+                    raise Refused(f"{where}: {why}", route=route)
+            results.append(result)
+        return results[0], results[-1]
+
+    def _step(self, draft: Draft, before: Result, after: Result) -> Step:
+        def sounding(id: str, result: Result) -> float:
+            return sounding_at_volume(
+                self.plant.unit.tanks[id], result.tanks[id].volume, *waterline_of(result)[1:]
+            )
+
+        worked = {
+            id: Worked(
+                mass=after.tanks[id].mass - before.tanks[id].mass,
+                from_volume=before.tanks[id].volume,
+                to_volume=after.tanks[id].volume,
+                from_sounding=sounding(id, before),
+                to_sounding=sounding(id, after),
+            )
+            for id in self.plant.ids
+            if any(id in (each.source, each.to) for each in draft.transfers)
+        }
+        return Step(
+            transfers=draft.transfers,
+            before_change=draft.before_change,
+            worked=worked,
+            moved=sum(each.mass for each in draft.transfers),
+            minutes=self.plant.minutes(draft.transfers),
+            tanks={id: tank.volume for id, tank in after.tanks.items()},
+            gm=after.gm.least,
+            kg_margin=kg_margin(after),
+            **{name: getattr(after, name) for name in ("state", "draught", "heel", "trim", "inclination")},
+        )
+
+    def check(self, drafts: Sequence[Draft], depth: Depth = "intact", must_mend: bool = True) -> Plan:
+        """A feasible plan of these steps. Raises Refused."""
+        plant, kept, masses = self.plant, LimitsKept(self.start), [self.plant.start]
+        for number, draft in enumerate(drafts, 1):
+            masses.append(self.masses_after(draft, masses[-1], f"Step {number}"))
+        if any(later.before_change and not earlier.before_change for earlier, later in pairwise(drafts)):
+            raise Refused("The steps before the change of load must come first")
+        start = plant.condition.state
+        passage = Passage(start, self.goal.state or state_at(plant.unit, start, self.waterline(masses[-1])))
+        moved, steps = sum(each.mass for draft in drafts for each in draft.transfers), []
+        for number, (draft, ends) in enumerate(zip(drafts, pairwise(masses), strict=True), 1):
+            weight = sum(each.mass for each in draft.transfers) / moved
+            steps.append(
+                self._step(draft, *self._walk(draft, ends, weight, passage, kept, f"In step {number}"))
+            )
+        final = self.assessed(masses[-1], passage.end)
+        if depth != "floating":  # the slow part comes last, so that most refusals need not wait for it
+            kept.hold(final, "At the end", must_mend)
+            for place, before_change in self._pauses(drafts):
+                state = passage.state(plant.unit, self.waterline(masses[place], before_change))
+                kept.hold(
+                    self.assessed(masses[place], state, depth, before_change),
+                    f"After step {place}" if place else "With the change of load",
+                )
+            final = self.assessed(masses[-1], passage.end, depth)
+        kept.hold(final, "At the end", must_mend)
+        return Plan(
+            feasible=True,
+            goal=self.goal,
+            state=passage.end,
+            changes_state=passage.end != start,
+            moved=moved,
+            minutes=sum(step.minutes or 0.0 for step in steps) if plant.unit.file.pumps else None,
+            steps=tuple(steps),
+            worsens=kept.worsens,
+            unjudged=left_open(final),
+            from_loll=kept.from_loll,
+        )
+
+    def _pauses(self, drafts: Sequence[Draft]) -> list[tuple[int, bool]]:
+        """Where the unit rests before the end: after how many steps, and whether before the change."""
+        pauses = [(place, draft.before_change) for place, draft in enumerate(drafts, 1)]
+        if self.goal.changes_load:
+            pauses.append((sum(draft.before_change for draft in drafts), False))
+        return [pause for pause in pauses if pause != (len(drafts), False)]

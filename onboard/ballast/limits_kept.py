@@ -1,0 +1,69 @@
+"""Holding the results along a plan to their limits."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+from onboard.ballast.plant import Refused
+from onboard.ballast.values import Worsening
+from onboard.result import Criterion, Depth, Result
+from onboard.rules.verdict import reason_for
+
+_BEYOND_BALLAST = ("mooring.", "deck.", "wind.design", "input.")
+_NOTICEABLE = 0.01  # in the criterion's own unit
+
+
+class LimitsKept:
+    """What passes at the start must pass all the way. What fails must be mended, and may not worsen
+    unannounced. What is unknown at the start blocks nothing."""
+
+    def __init__(self, start: Callable[[Depth], Result]) -> None:
+        self._start, self._mended = start, set[str]()
+        self._worst: dict[str, Worsening] = {}
+        self._righted = False
+
+    @cached_property
+    def from_loll(self) -> bool:
+        return self._start("floating").equilibrium == "loll"
+
+    @property
+    def worsens(self) -> tuple[Worsening, ...]:
+        return tuple(self._worst.values())
+
+    def _note(self, criterion: Criterion, since: float | None) -> None:
+        by = None if criterion.margin is None or since is None else since - criterion.margin
+        known = self._worst.get(criterion.id)
+        if by is None or by > max(_NOTICEABLE, (known and known.by) or 0.0):
+            self._worst[criterion.id] = Worsening(
+                id=criterion.id, title=criterion.title, by=by, unit=criterion.unit
+            )
+
+    def _is_excused(self, criterion: Criterion, last: bool) -> bool:
+        before = self._start(criterion.depth).criterion(criterion.id)
+        was = "pass" if before is None or criterion.id in self._mended else before.status
+        if criterion.status == "unknown":
+            return was == "unknown" or criterion.advisory
+        if criterion.id.startswith(_BEYOND_BALLAST):
+            return was != "pass"
+        # A loll is mended from the low side, which must add to the list before it takes it away.
+        if last or (was == "pass" and not (self.from_loll and criterion.id != "approved.draught")):
+            return False
+        if was == "pass" or (before and before.margin is not None):
+            self._note(criterion, 0.0 if was == "pass" or not before else before.margin)
+        return True
+
+    def hold(self, result: Result, where: str, last: bool = False) -> None:
+        """Raises Refused."""
+        lolling = result.equilibrium == "loll" and self.from_loll and not (self._righted or last)
+        if result.equilibrium != "stable" and not lolling:
+            raise Refused(f"{where}: {result.reasons[0]}")
+        self._righted = self._righted or (result.equilibrium == "stable" and not self.from_loll)
+        for criterion in result.criteria:
+            if criterion.status == "pass" and criterion.id == "approved.kg" and not self.from_loll:
+                self._mended.add(criterion.id)
+            if criterion.status in ("fail", "unknown") and not self._is_excused(criterion, last):
+                raise Refused(f"{where}: {reason_for(criterion)}", criterion.id)
+
+
+def left_open(result: Result) -> tuple[str, ...]:
+    """What a plan ends with and cannot help."""
+    return tuple(reason_for(each) for each in result.criteria if each.status in ("fail", "unknown"))

@@ -1,0 +1,228 @@
+"""Ballast plans: from a goal, from steps that a person wrote, and the standing one for a storm."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from onboard import phrases
+from onboard.ballast.check import Checker, kg_margin, waterline_of
+from onboard.ballast.loll import out_of_loll
+from onboard.ballast.plant import Plant, Refused, Waterline, check_allowed
+from onboard.ballast.search import OutOfReach, Search
+from onboard.ballast.sequence import Flows, with_pumps
+from onboard.ballast.states import band_of, holds, state_at
+from onboard.ballast.values import Draft, Goal, Plan, ToSurvival, as_planned
+from onboard.errors import InputError, suggestion
+from onboard.result import Depth
+from onboard.unit.condition import Condition
+from onboard.unit.load import check_condition
+from onboard.unit.model import Unit
+
+_INSIDE = 0.1  # of a band: how far in a draught that lies outside it is brought
+_FINEST_SHARE = 0.04  # of the way to the goal
+
+
+def _checker(unit: Unit, condition: Condition, goal: Goal) -> Checker:
+    known = [weight.id for weight in condition.weights if weight.id]
+    for id in (id for id in goal.remove if id not in known):
+        raise InputError(f'the goal: there is no weight "{id}"{suggestion(id, known)}')
+    check_condition(
+        goal.loaded(condition).model_copy(update={"state": goal.state or condition.state}), unit, "the goal"
+    )
+    return Checker(Plant(unit, as_planned(condition)), goal)
+
+
+def _ready(checker: Checker) -> None:
+    check_allowed(checker.plant.unit, checker.plant.condition)
+    if (start := checker.start()).draught is None:
+        raise Refused(start.reasons[0] if start.verdict == "fail" else "The unit is not afloat")
+
+
+def _with_doubts(plan: Plan, condition: Condition) -> Plan:
+    return plan.model_copy(
+        update={"unjudged": (*plan.unjudged, *(doubt.reason for doubt in condition.doubts))}
+    )
+
+
+def _refusal(checker: Checker, refusal: Refused, nearest: Goal | None = None) -> Plan:
+    state = checker.goal.state or checker.plant.condition.state
+    return Plan(
+        feasible=False,
+        reason=refusal.reason,
+        limiting=refusal.limiting,
+        nearest=nearest,
+        goal=checker.goal,
+        state=state,
+    )
+
+
+def _inside(draught: float, band: tuple[float, float]) -> float:
+    spare = 0.0 if band[0] + 0.01 <= draught <= band[1] - 0.01 else _INSIDE * (band[1] - band[0])
+    return min(max(draught, band[0] + spare), band[1] - spare)
+
+
+def _draughts(checker: Checker, present: float) -> list[float]:
+    """The draughts to try, best first."""
+    goal, unit, start = checker.goal, checker.plant.unit, checker.plant.condition.state
+    if goal.draught is not None:
+        return [goal.draught]
+    if not (band := band_of(unit, goal.state or start, goal.heel, goal.trim)):
+        return [present]
+    wanted = _inside(present, band) if goal.state in (None, start) else sum(band) / 2
+    # Where KG has to come down, or a load to come aboard, the present draught may not do.
+    others = sorted(
+        np.linspace(_inside(band[0], band), _inside(band[1], band), 5).tolist(),
+        key=lambda each: abs(each - wanted),
+    )
+    is_free = goal.kg_margin is not None or goal.changes_load or checker.start().verdict == "fail"
+    return [wanted, *others] if is_free else [wanted]
+
+
+def _to(
+    checker: Checker,
+    target: Waterline,
+    depth: Depth,
+    first: Sequence[Flows] = (),
+    must_mend: bool = True,
+    thorough: bool = True,
+) -> Plan:
+    unit, goal = checker.plant.unit, checker.goal
+    state = goal.state or state_at(unit, checker.plant.condition.state, target)
+    if must_mend and not holds(unit, state, target):
+        band = phrases.limit(unit.file.approved.draught[state], "m")
+        raise Refused(
+            f"A draught of {target.draught:.2f} m is not approved: the {state} band is {band}",
+            "approved.draught",
+        )
+    settled = goal.model_copy(
+        update={"draught": target.draught, "heel": target.heel, "trim": target.trim, "state": state}
+    )
+    return Search(checker.toward(settled), target, state, depth, first, must_mend, thorough).run()
+
+
+def _search(checker: Checker, depth: Depth) -> Plan:
+    goal, start = checker.goal, checker.start()
+    if goal.kg_margin is not None and start.criterion("approved.kg") is None:
+        raise Refused("The unit has no allowable-KG table to gain a margin against")
+    first = out_of_loll(checker) if start.equilibrium == "loll" else []
+    masses = checker.plant.start + sum(
+        checker.plant.incidence(flows) @ list(flows.values()) for flows in first
+    )
+    present = checker.waterline(masses, before_change=True).draught
+    refusals = []
+    for draught in _draughts(checker, present):
+        try:
+            return _to(checker, Waterline(draught, goal.heel, goal.trim), depth, first)
+        except Refused as refusal:
+            refusals.append(refusal)
+    raise refusals[0]
+
+
+def _approved(unit: Unit, at: Waterline) -> Waterline:
+    """Rounded as it will be shown, and at the nearest draught that a state allows."""
+    draught, heel, trim = (round(each, 2) + 0.0 for each in at)
+    states = [state for state in unit.file.approved.draught if state != "temporary"]
+    bands = filter(None, (band_of(unit, state, heel, trim) for state in states))
+    edges = [round(min(max(draught, low + 0.02), high - 0.02), 2) for low, high in bands]
+    return Waterline(min(edges, key=lambda edge: abs(edge - draught), default=draught), heel, trim)
+
+
+def _nearest(checker: Checker, depth: Depth) -> Goal | None:
+    """What the tanks can reach of the goal or, if a limit stands in the way, the furthest point toward it."""
+    unit, goal, start = checker.plant.unit, checker.goal, checker.start()
+    if start.equilibrium != "stable":
+        return None
+    now, margin, must_mend = waterline_of(start), kg_margin(start) or 0.0, start.verdict != "fail"
+    wanted = _approved(unit, Waterline(_draughts(checker, now.draught)[0], goal.heel, goal.trim))
+
+    def attempt(share: float) -> Plan:
+        target = _approved(
+            unit, Waterline(*(old + share * (new - old) for old, new in zip(now, wanted, strict=True)))
+        )
+        less = (
+            None if goal.kg_margin is None else round(max(margin + share * (goal.kg_margin - margin), 0.0), 2)
+        )
+        nearer = checker.toward(goal.model_copy(update={"state": None, "kg_margin": less}))
+        try:
+            return _to(nearer, target, "floating", must_mend=must_mend, thorough=False)
+        except OutOfReach as short:
+            if not math.isfinite(short.nearest.draught):
+                raise
+            return _to(
+                nearer, _approved(unit, short.nearest), "floating", must_mend=must_mend, thorough=False
+            )
+
+    best, low, high, share = None, 0.0, 1.0, 1.0
+    while high - low > _FINEST_SHARE:
+        try:
+            best, low = attempt(share), share
+        except Refused:
+            high = share
+        share = (low + high) / 2
+    if best and best.steps:
+        with suppress(Refused):
+            return checker.toward(best.goal).check(best.drafts, depth, must_mend).goal
+    return None
+
+
+def plan(unit: Unit, condition: Condition, goal: Goal, depth: Depth = "intact") -> Plan:
+    """The steps to a goal, checked all the way; or why there are none, and what can be reached instead."""
+    checker = _checker(unit, condition, goal)
+    try:
+        _ready(checker)
+    except Refused as refusal:
+        return _refusal(checker, refusal)
+    try:
+        return _with_doubts(_search(checker, depth), condition)
+    except Refused as refusal:
+        return _refusal(checker, refusal, _nearest(checker, depth))
+
+
+def check_steps(
+    unit: Unit, condition: Condition, drafts: Sequence[Draft], goal: Goal, depth: Depth = "intact"
+) -> Plan:
+    """The same check for steps that a person wrote. Of the goal, only its state and change of load count."""
+    checker = _checker(unit, condition, goal)
+    try:
+        _ready(checker)
+        masses, complete = checker.plant.start, []
+        for number, draft in enumerate(drafts, 1):
+            after = checker.masses_after(draft, masses, f"Step {number}")
+            ends = [(each, checker.waterline(each, draft.before_change)) for each in (masses, after)]
+            unassigned: dict[tuple[str, str], float] = {}
+            for each in (each for each in draft.transfers if not each.pump):
+                unassigned[each.source, each.to] = unassigned.get((each.source, each.to), 0.0) + each.mass
+            transfers = (
+                *(each for each in draft.transfers if each.pump),
+                *with_pumps(checker.plant, unassigned, ends),
+            )
+            complete.append(Draft(transfers=transfers, before_change=draft.before_change))
+            masses = after
+        checked = checker.check(complete, depth, must_mend=checker.start().verdict != "fail")
+    except Refused as refusal:
+        return _refusal(checker, refusal)
+    reached = goal.model_copy(update={**checker.waterline(masses)._asdict(), "state": checked.state})
+    return _with_doubts(checked.model_copy(update={"goal": reached}), condition)
+
+
+def to_survival(unit: Unit, condition: Condition) -> ToSurvival | None:
+    """None for a unit with no survival draught or no pumps. The path is checked at depth `floating`."""
+    if not (unit.file.pumps and (band := band_of(unit, "survival"))):
+        return None
+    checker = _checker(unit, condition, Goal(state="survival", least="time"))
+    try:
+        _ready(checker)
+        if holds(unit, "survival", now := waterline_of(checker.start())):
+            return ToSurvival(
+                minutes=0.0,
+                draught=now.draught,
+                kg_margin=kg_margin(checker.assessed(checker.plant.start, "survival")),
+            )
+        found = _search(
+            checker.toward(checker.goal.model_copy(update={"draught": sum(band) / 2})), "floating"
+        )
+    except Refused as refusal:
+        return ToSurvival(minutes=None, reason=refusal.reason)
+    return ToSurvival(minutes=found.minutes, draught=found.goal.draught, kg_margin=found.steps[-1].kg_margin)

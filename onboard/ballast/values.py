@@ -1,0 +1,158 @@
+"""What a plan is asked for, and what it says."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from onboard.phrases import figure
+from onboard.result import Value
+from onboard.unit.condition import Condition, DrivenLoad, Filling, Observation, Weight
+from onboard.unit.fields import Metres, Name, NonNegative, Number, Positive, Section, State
+
+MOST_STEPS = 100
+SURVIVAL_MINUTES = 180  # MODU Code 4.10.2; RS Part IV 1.2.2
+
+Tilt = Annotated[Number, Field(ge=-30, le=30)]
+
+
+class Goal(Section):
+    """With nothing set: level the unit at its present draught."""
+
+    draught: Metres | None = None  # with a state, the default is the middle of its band
+    heel: Tilt = 0.0
+    trim: Tilt = 0.0
+    state: State | None = None  # the default is the one whose band holds the draught
+    kg_margin: Annotated[NonNegative, Field(le=100)] | None = None  # the least to end with, m
+    least: Literal["water", "time"] = "water"
+    # A planned change of the load, which the plan makes up for.
+    add: tuple[Weight, ...] = ()
+    remove: tuple[Name, ...] = ()  # weights, by id
+    loads: dict[str, NonNegative | DrivenLoad] = Field(default_factory=dict)
+
+    @property
+    def changes_load(self) -> bool:
+        return bool(self.add or self.remove or self.loads)
+
+    def loaded(self, condition: Condition) -> Condition:
+        kept = (weight for weight in condition.weights if weight.id not in self.remove)
+        return condition.model_copy(
+            update={"weights": (*kept, *self.add), "loads": condition.loads | self.loads}
+        )
+
+
+class Transfer(Section):
+    source: Name = Field(alias="from")  # a tank, or "sea"
+    to: Name
+    pump: Name | None = None
+    mass: Positive
+
+
+class Draft(Section):
+    """A step as it is written. Its transfers run together, throttled so that they end together."""
+
+    transfers: Annotated[tuple[Transfer, ...], Field(min_length=1, max_length=200)]
+    before_change: bool = False  # done before the goal's change of load
+
+
+class Drafts(Section):
+    """A file of steps."""
+
+    format: Literal[1]
+    steps: Annotated[tuple[Draft, ...], Field(max_length=MOST_STEPS)] = Field(alias="step")
+
+
+class Worked(Value):
+    """One tank in a step. Soundings are what its gauge will read at the attitude of that moment."""
+
+    mass: float  # positive into the tank
+    from_volume: float
+    to_volume: float
+    from_sounding: float
+    to_sounding: float
+
+
+class Step(Value):
+    transfers: tuple[Transfer, ...]
+    before_change: bool
+    worked: dict[str, Worked]
+    moved: float
+    minutes: float | None
+    # After the step:
+    tanks: dict[str, float]  # every tank's volume
+    state: str
+    draught: float | None
+    heel: float | None
+    trim: float | None
+    inclination: float | None
+    gm: float | None  # the least
+    kg_margin: float | None
+
+
+class Worsening(Value):
+    """A limit that is broken already, and that the plan takes further from safety for a while."""
+
+    id: str
+    title: str
+    by: float | None
+    unit: str
+
+    @property
+    def words(self) -> str:
+        return f"{self.title} gets worse for a while" + (
+            "" if self.by is None else f", by {figure(self.by, self.unit, 2)}"
+        )
+
+
+class Plan(Value):
+    format: int = 1
+    feasible: bool
+    reason: str | None = None
+    limiting: str | None = None  # the criterion that stands in the way
+    nearest: Goal | None = None  # what can be reached instead
+    goal: Goal
+    state: State  # on arrival
+    changes_state: bool = False  # so the state is temporary on the way
+    moved: float = 0.0
+    minutes: float | None = None
+    steps: tuple[Step, ...] = ()
+    worsens: tuple[Worsening, ...] = ()  # the master has to accept these
+    unjudged: tuple[
+        str, ...
+    ] = ()  # in words: criteria that are unknown at the start, or that ballast cannot mend
+    from_loll: bool = False
+    detour: str | None = None  # what stood in the way of moving less water
+
+    @property
+    def drafts(self) -> tuple[Draft, ...]:
+        return tuple(Draft(transfers=step.transfers, before_change=step.before_change) for step in self.steps)
+
+    def final_condition(self, start: Condition) -> Condition:
+        volumes = {id: each.to_volume for step in self.steps for id, each in step.worked.items()}
+        return with_volumes(self.goal.loaded(as_planned(start)), volumes).model_copy(
+            update={"state": self.state}
+        )
+
+
+class ToSurvival(Value):
+    """How long the pumps that are in use would take to reach survival draught."""
+
+    minutes: float | None
+    limit: float = SURVIVAL_MINUTES
+    draught: float | None = None
+    kg_margin: float | None = None  # on arrival
+    reason: str | None = None  # why there is no time
+
+
+def as_planned(condition: Condition) -> Condition:
+    """Without what the gauges see now, which would not move with the plan."""
+    return condition.model_copy(update={"observed": Observation(), "doubts": ()})
+
+
+def with_volumes(condition: Condition, volumes: dict[str, float]) -> Condition:
+    tanks = dict(condition.tanks)
+    for id, volume in volumes.items():
+        old = tanks.get(id)
+        tanks[id] = Filling(
+            volume=max(volume, 0.0), density=old and old.density, free_surface=old and old.free_surface
+        )
+    return condition.model_copy(update={"tanks": tanks})

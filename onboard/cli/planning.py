@@ -1,0 +1,176 @@
+"""`onboard plan`, and the options and tables that live plans share with it."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from pydantic import ValidationError
+from rich.text import Text
+
+from onboard import phrases
+from onboard.cli.calculate import ConditionArgument
+from onboard.cli.output import AsJson, UnitArgument, console, print_json, table
+from onboard.errors import InputError
+from onboard.files import write_bytes
+from onboard.phrases import figure
+
+if TYPE_CHECKING:
+    from onboard.ballast.values import Draft, Goal, Plan, Step
+
+app = typer.Typer()
+
+Draught = Annotated[
+    float | None, typer.Option(help="Metres. Default: as now, or the middle of --state's band.")
+]
+Heel = Annotated[float, typer.Option(help="Degrees, positive with starboard down.")]
+Trim = Annotated[float, typer.Option(help="Degrees, positive with the bow down.")]
+GoalState = Annotated[str | None, typer.Option("--state", help="The state to arrive in.")]
+KgMargin = Annotated[float | None, typer.Option(help="The least KG margin to end with, m.")]
+Least = Annotated[str, typer.Option(metavar="water|time", help="What to keep least.")]
+Add = Annotated[
+    list[str] | None, typer.Option(metavar="MASS,X,Y,Z", help="Make up for a weight that will come aboard.")
+]
+Remove = Annotated[
+    list[str] | None, typer.Option(metavar="ID", help="Make up for a weight that will be landed.")
+]
+Lift = Annotated[
+    list[str] | None, typer.Option(metavar="LOAD=MASS", help="Make up for a lift, such as crane-P=60.")
+]
+Steps = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Check these steps instead of finding some.")
+]
+
+
+def goal_of(add: list[str] | None, remove: list[str] | None, lift: list[str] | None, **keys: Any) -> "Goal":
+    from onboard.ballast.values import Goal
+
+    try:
+        weights = [[float(number) for number in each.split(",")] for each in add or ()]
+        loads = {id: float(mass) for id, mass in (each.rsplit("=", 1) for each in lift or ())}
+    except ValueError:
+        raise InputError("--add takes MASS,X,Y,Z, and --lift takes LOAD=MASS") from None
+    added = [{"name": "Planned weight", "mass": mass, "cog": cog} for mass, *cog in weights]
+    try:
+        return Goal.model_validate({**keys, "add": added, "remove": remove or (), "loads": loads})
+    except ValidationError as error:
+        fault = error.errors()[0]
+        option = {"loads": "lift"}.get(str(fault["loc"][0]), str(fault["loc"][0])).replace("_", "-")
+        raise InputError(f"--{option}: {fault['msg']}") from None
+
+
+def read_steps(path: Path) -> "tuple[Draft, ...]":
+    from onboard.ballast.values import Drafts
+    from onboard.unit.toml_file import read_toml
+
+    return read_toml(path, Drafts).steps
+
+
+def _steps_as_toml(plan: "Plan") -> str:
+    import tomlkit
+
+    steps = tomlkit.aot()
+    for draft in plan.drafts:
+        transfers = tomlkit.array().multiline(True)
+        for each in draft.transfers:
+            entry = tomlkit.inline_table()
+            entry.update(each.model_dump(exclude_none=True) | {"mass": max(round(each.mass, 2), 0.01)})
+            transfers.append(entry)
+        steps.append({"transfers": transfers, **({"before_change": True} if draft.before_change else {})})
+    return tomlkit.dumps({"format": 1, "step": steps if plan.steps else []})
+
+
+def attitude(draught: float | None, heel: float | None, trim: float | None) -> str:
+    return f"{figure(draught, 'm')}, heel {phrases.heel(heel)}, trim {phrases.trim(trim)}"
+
+
+def _print_step(number: int, step: "Step") -> None:
+    out, minutes = console(), "" if step.minutes is None else f", {step.minutes:.0f} min"
+    out.print("", Text(f"Step {number}: {figure(step.moved, 't')}{minutes}", "bold"), sep="\n")
+    rows = []
+    for id, worked in step.worked.items():
+        own = [each for each in step.transfers if id in (each.source, each.to)]
+        ends = dict.fromkeys(f"to {each.to}" if each.source == id else f"from {each.source}" for each in own)
+        pumps = dict.fromkeys(each.pump for each in own if each.pump)
+        soundings = f"{worked.from_sounding:.2f} → {worked.to_sounding:.2f}"
+        rows.append((id, ", ".join(ends), ", ".join(pumps), soundings, figure(abs(worked.mass), digits=1)))
+    out.print(table(("Tank", "Water", "Pump", ">Sounding, m", ">Tonnes"), rows))
+    margin = "" if step.kg_margin is None else f"; KG margin {figure(step.kg_margin, 'm')}"
+    out.print(f"Then {attitude(step.draught, step.heel, step.trim)}; GM {figure(step.gm, 'm')}{margin}")
+
+
+def print_plan(plan: "Plan") -> None:
+    out, goal = console(), plan.goal
+    if not plan.feasible:
+        out.print(Text.assemble(("NO PLAN", "bold red"), f"  {plan.reason}"))
+        if near := plan.nearest:
+            margin = "" if near.kg_margin is None else f", KG margin {figure(near.kg_margin, 'm')}"
+            out.print(f"Nearest that can be reached: {attitude(near.draught, near.heel, near.trim)}{margin}")
+        return
+    out.print(Text(f"To {attitude(goal.draught, goal.heel, goal.trim)}, {plan.state}", "bold"))
+    time = "" if plan.minutes is None else f" in {plan.minutes:.0f} min"
+    out.print(f"{figure(plan.moved, 't')}{time}" if plan.steps else "No water needs to move")
+    if plan.from_loll:
+        out.print("The unit lolls: tanks are filled one at a time, low side first. Move no water across.")
+    change = sum(step.before_change for step in plan.steps) if goal.changes_load else None
+    for done, step in enumerate((*plan.steps, None)):
+        if done == change:
+            out.print("", Text("Now make the change of load", "bold"), sep="\n")
+        if step:
+            _print_step(done + 1, step)
+    notes = [f"The master has to accept this: {each.words}" for each in plan.worsens]
+    notes += [f"Left open. {each}" for each in plan.unjudged]
+    if any(len(step.transfers) > 1 for step in plan.steps):
+        notes.append("Run the tanks of a step together, throttled so that they end together.")
+    if notes:
+        out.print("", *notes, sep="\n")
+
+
+@app.command()
+def plan(
+    unit: UnitArgument,
+    condition: ConditionArgument,
+    draught: Draught = None,
+    heel: Heel = 0.0,
+    trim: Trim = 0.0,
+    state: GoalState = None,
+    kg_margin: KgMargin = None,
+    least: Least = "water",
+    add: Add = None,
+    remove: Remove = None,
+    lift: Lift = None,
+    steps: Steps = None,
+    save: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the final condition.")] = None,
+    save_steps: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the steps, to edit.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Plan ballast transfers that are safe at every step. With no options: level the unit."""
+    goal = goal_of(
+        add,
+        remove,
+        lift,
+        draught=draught,
+        heel=heel,
+        trim=trim,
+        state=state,
+        kg_margin=kg_margin,
+        least=least,
+    )
+    from onboard.ballast import planner
+    from onboard.unit.load import condition_as_toml, load_condition, load_unit
+
+    loaded = load_unit(unit)
+    start = load_condition(condition, loaded)
+    found = (
+        planner.check_steps(loaded, start, read_steps(steps), goal)
+        if steps
+        else planner.plan(loaded, start, goal)
+    )
+    if save and found.feasible:
+        write_bytes(save, condition_as_toml(found.final_condition(start)).encode())
+    if save_steps and found.feasible:
+        write_bytes(save_steps, _steps_as_toml(found).encode())
+    if as_json:
+        print_json(found)
+    else:
+        print_plan(found)
+    raise typer.Exit(0 if found.feasible and not found.worsens else 1)
