@@ -1,12 +1,11 @@
 """Logbook entries in a watchkeeper's words. Whatever has no wording here is shown as it was recorded."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
-
-from pydantic import ValidationError
 
 from hmi.forms.weights import describe
 from hmi.view import View
+from hmi.widgets.notices import scope
 from onboard.api import Entry, Weight, entry_summary
 
 Details = dict[str, Any]
@@ -31,6 +30,17 @@ _TITLES = {
     "log.remark": "Remark",
     "log.handover": "Handover",
 }
+_MEASURES = {
+    **dict.fromkeys(("sounding", "payout", "water_depth", "tip", "penetration"), "m"),
+    **dict.fromkeys(("tension", "peak", "pull", "preload"), "kN"),
+    **dict.fromkeys(("wind_speed", "current_speed", "design_wind"), "m/s"),
+    **dict.fromkeys(("bearing", "wind_from", "current_toward", "roll"), "°"),
+    **dict.fromkeys(("density", "water_density"), "t/m³"),
+    **dict.fromkeys(("mass", "value"), "t"),
+    "volume": "m³",
+    "percent": "%",
+    "ice_moment": "kN·m",
+}
 
 
 def entry_title(entry: Entry) -> str:
@@ -40,7 +50,7 @@ def entry_title(entry: Entry) -> str:
 def entry_text(entry: Entry, view: View) -> str:
     try:
         return _WORDINGS[entry.kind](entry.details, view)
-    except (KeyError, TypeError, ValidationError):  # also an entry that another version wrote
+    except (AttributeError, KeyError, TypeError, ValueError):  # also an entry that another version wrote
         return entry_summary(entry)
 
 
@@ -73,6 +83,42 @@ def _sounding(details: Details, view: View) -> str:
     return f"{details['tank']} at {view.units.show(details['sounding'], 'm')}: {details['reason']}"
 
 
+def _declared(details: Details, view: View) -> str:
+    mass = view.units.show(details["mass"], "t") if details.get("mass") else ""
+    covers = scope(details.get("tanks", {}), details.get("lines", ()), details.get("note"))
+    return " ".join(filter(None, (details["activity"].capitalize(), mass, covers)))
+
+
+def _ended(details: Details, view: View) -> str:
+    moved = (
+        f"{tank} {view.units.sided(mass, 't', 'in', 'out', 1)}" for tank, mass in details["moved"].items()
+    )
+    return ", ".join((details["activity"].capitalize(), *moved))
+
+
+def _settings(subject: str | None) -> Callable[[Details, View], str]:
+    """For a change that sets some figures of one tank, line, leg or load, or of the condition."""
+
+    def worded(values: Details, view: View) -> Iterator[str]:
+        for key, value in values.items():
+            if key in (subject, "before") or value is None:
+                continue
+            if isinstance(value, dict):
+                yield from worded(value, view)
+            elif key == "at":
+                yield f"at {view.units.place(value)}"
+            elif key in _MEASURES:
+                yield f"{key.replace('_', ' ')} {view.units.show(value, _MEASURES[key])}".removeprefix(
+                    "value "
+                )
+            elif value is not False:
+                yield key if value is True else f"{key.replace('_', ' ')} {value}"
+
+    return lambda details, view: (
+        (f"{details[subject]}: " if subject else "") + ", ".join(worded(details, view))
+    )
+
+
 def _alarm(details: Details, view: View) -> str:
     return str(details["message"])
 
@@ -86,6 +132,10 @@ _WORDINGS: dict[str, Callable[[Details, View], str]] = {
     "transfer.log": _transfer,
     "sounding.enter": _sounding,
     "monitor.started": lambda details, view: f"Version {details['version']}, {details['unit']}",
+    "operation.declare": _declared,
+    "operation.end": _ended,
+    "condition.set": _settings(None),
+    **{f"{subject}.set": _settings(subject) for subject in ("tank", "line", "leg", "load")},
     "log.remark": _remark,
     "log.handover": _handover,
     "alarm.raised": _alarm,

@@ -60,7 +60,7 @@ class Station:
 
     @property
     def lost(self) -> Lost | None:
-        if self._lost is None and self.silence > STALLED_AFTER:
+        if self.status and self._lost is None and self.silence > STALLED_AFTER:
             return Lost("the monitor has stopped sending new data")
         return self._lost
 

@@ -3,7 +3,7 @@
 from datetime import UTC, datetime
 
 from hmi.units import Units
-from onboard.api import Criterion, Result, phrases
+from onboard.api import Criterion, Observed, Result, phrases
 
 UNKNOWN = phrases.UNKNOWN
 
@@ -68,6 +68,22 @@ def limiting(result: Result, units: Units) -> tuple[str, str]:
 
 def unknown_weight(mass: float | None, units: Units) -> str:
     return units.sided(mass, "t", "heavy", "light")
+
+
+def unknown_weight_in_full(observed: Observed, units: Units) -> str:
+    """With its uncertainty and, once it stands out from that, its place."""
+    mass, spread = observed.unknown_mass, observed.unknown_mass_uncertainty
+    text = unknown_weight(mass, units)
+    if mass is None or spread is None:
+        return text
+    text += f" ± {units.show(spread, 't')}"
+    if abs(mass) > spread and observed.unknown_at:
+        text += f", near {units.along(observed.unknown_at[0])}, {units.across(observed.unknown_at[1])}"
+    return (
+        f"{text}; look at {', '.join(observed.spaces[:3])}"
+        if abs(mass) > spread and observed.spaces
+        else text
+    )
 
 
 def rate(tonnes_a_minute: float | None, units: Units) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from rich.text import Text
 from textual.app import ComposeResult
+from textual.worker import WorkType
 
 from hmi import words
 from hmi.edits import edited
@@ -49,7 +50,8 @@ class LoadingForm(Form):
             self._previewed, self.effect, self._failure = changes, None, ""
             self.workers.cancel_group(self, "effect")
             if changes is not None:
-                self.run_worker(self._preview(changes), group="effect")
+                work: WorkType[None] = self._preview
+                self.run_worker(work, group="effect")
             self._panel.redraw()
 
     def is_ready(self) -> bool:
@@ -62,9 +64,9 @@ class LoadingForm(Form):
     async def submit(self) -> None:
         await self.target.commit(self.changes())
 
-    async def _preview(self, changes: list[Command]) -> None:
+    async def _preview(self) -> None:
         assess, condition = self.station.client.assess, self.target.condition
-        after = edited(condition, changes)
+        after = edited(condition, self._previewed or [])
         try:
             await asyncio.sleep(_TYPING_PAUSE)
             before = await assess(condition, "floating")
@@ -122,6 +124,8 @@ def _judgement(view: View, after: Result) -> Text:
     if after.depth == "floating" and after.verdict != "fail":
         return Text("… Checking the rules all round", view.look.dim)
     what, margin = words.limiting(after, view.units)
-    verdict = {"pass": "Would pass", "fail": "Would FAIL", "unknown": "Could not be judged"}[after.verdict]
+    verdict = {"pass": "Would pass, as calculated", "fail": "Would FAIL", "unknown": "Could not be judged"}[
+        after.verdict
+    ]
     text = f"{STATUS_MARKS[after.verdict]} {verdict}. {what}{f': {margin}' if margin else ''}"
     return Text(text, view.look.status(after.verdict))

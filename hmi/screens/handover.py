@@ -17,7 +17,7 @@ from hmi.view import View, standing
 from hmi.widgets.band import priority_label
 from hmi.widgets.figures import Figure, listed, main_figures, measured_figures, status_of
 from hmi.widgets.lines import Lines, fit, heading, side_by_side, wrap_all
-from hmi.widgets.notices import notices, override_line
+from hmi.widgets.notices import alarm_text, notices, override_line
 from hmi.widgets.panel import Sheet
 from onboard.api import Entry
 
@@ -148,7 +148,7 @@ def _matters(view: View, width: int, spaced: bool) -> Lines:
 
     sections: dict[str, Iterable[Text]] = {
         "Alarms": (
-            Text(f"{priority_label(each)} {each.message}", look.priority(each.priority))
+            Text(f"{priority_label(each)} {alarm_text(each)}", look.priority(each.priority))
             for each in standing(status)
         ),
         "Shelved alarms": (

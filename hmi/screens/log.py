@@ -18,7 +18,7 @@ from hmi.view import View
 from hmi.widgets.lines import Lines, heading, wrap_all
 from hmi.widgets.panel import Sheet
 from hmi.widgets.table import Column, Table, figures
-from onboard.api import Entry, Remark, entry_summary, timestamp
+from onboard.api import Entry, Remark, timestamp
 
 _PAGE = 200
 _FAMILIES = (None, "weight", "alarm", "operation", "transfer", "sounding", "log")
@@ -142,8 +142,6 @@ class Logbook(Page):
             return []
         look, text = view.look, entry_text(entry, view)
         texts = [Text(text, look.ink), Text(f"By {entry.by}", look.dim)]
-        if text != entry_summary(entry):
-            texts.append(Text(f"As recorded, metric: {entry_summary(entry)}", look.dim))
         texts += [Text(line, look.dim) for line in str(entry.details.get("page") or "").splitlines()]
         return [
             heading(f"Entry {entry.id}: {entry_title(entry)}", width, look, timestamp(entry.time)),

@@ -14,7 +14,7 @@ from hmi.view import View, standing
 from hmi.widgets import figures
 from hmi.widgets.band import priority_label
 from hmi.widgets.lines import Lines, bar, clip, fit, heading, pair, wrap, wrap_all
-from hmi.widgets.notices import notices, override_line
+from hmi.widgets.notices import alarm_text, notices, override_line
 from hmi.widgets.panel import Panel
 from hmi.widgets.plan import Plan, line_state, line_tension
 from hmi.widgets.polar import level
@@ -82,7 +82,7 @@ def _going_on(view: View, width: int, height: int) -> Lines:
             Text.assemble(
                 (priority_label(alarm), look.priority(alarm.priority)),
                 (
-                    f" {'' if alarm.active else 'Cleared: '}{alarm.message}",
+                    f" {alarm_text(alarm)}",
                     look.dim if alarm.acknowledged else look.ink,
                 ),
             ),
@@ -112,6 +112,14 @@ def _closest_limits(view: View, width: int, height: int) -> Lines:
     return lines
 
 
+def _leg(view: View, id: str, width: int) -> Text:
+    result, state = view.status.legs.get(id), view.condition.legs.get(id)
+    if result and result.reaction is not None:
+        return pair(id, view.units.show(result.reaction, "kN"), width, view.look)
+    tip = view.units.sided(state.tip if state else None, "m", "down", "up", 1)
+    return pair(id, f"tip {tip}", width, view.look)
+
+
 def _lines_and_legs(view: View, width: int, height: int) -> Lines:
     look, lines = view.look, []
     if view.unit.mooring:
@@ -131,10 +139,7 @@ def _lines_and_legs(view: View, width: int, height: int) -> Lines:
         tension = fit(f"{line_tension(view, line.id)} {mark}".rstrip(), 12, right=True)
         lines.append(Text.assemble((fit(line.id, name_width + 1), look.dim), gauge, (tension, style)))
     if view.unit.legs:
-        lines.append(heading("Leg reactions", width, look))
-        lines += [
-            pair(id, view.units.show(leg.reaction, "kN"), width, look) for id, leg in view.status.legs.items()
-        ]
+        lines += [heading("Legs", width, look), *(_leg(view, leg.id, width) for leg in view.unit.legs)]
     totals: dict[str, float] = {}
     for tank in view.unit.tanks:
         totals[tank.contents] = totals.get(tank.contents, 0) + view.status.tanks[tank.id].mass

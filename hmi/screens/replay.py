@@ -14,7 +14,7 @@ from hmi.station import FAILURES, Station
 from hmi.widgets.band import priority_label
 from hmi.widgets.figures import comparison
 from hmi.widgets.lines import Lines, fit, heading, wrap_all
-from hmi.widgets.notices import operation_line, override_line
+from hmi.widgets.notices import alarm_text, operation_line, override_line
 from hmi.widgets.panel import Sheet
 from onboard.api import Condition, Replay
 
@@ -102,7 +102,7 @@ class ReplayDialog(Dialog):
         title = f" PAST: recorded {past.time:%d %b %Y %H:%M:%S} UTC, {ago} ago"
         notes = [Text(f"◆ {warning}", look.warning) for warning in replay.warnings]
         events = [
-            *(Text(f"{priority_label(each)} {each.message}", look.ink) for each in past.alarms),
+            *(Text(f"{priority_label(each)} {alarm_text(each)}", look.ink) for each in past.alarms),
             *(Text(operation_line(each, view), look.ink) for each in past.operations),
             *(Text(override_line(each, view), look.manual) for each in past.overrides),
         ]

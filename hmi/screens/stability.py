@@ -44,7 +44,8 @@ def by_closeness(view: View) -> list[Criterion]:
 def judged_curve(view: View, width: int, height: int, whole: bool = False) -> Lines:
     intact = view.status.intact
     if intact is None or intact.curve is None:
-        return righting_curve(view, width, height, None, "No curve has been computed for this condition.")
+        why = "None has been judged for this condition. On screen 5, ← and → ask for a curve."
+        return righting_curve(view, width, height, None, why)
     age = f", {words.duration(intact.age)} old" if intact.age > _NEWS_AFTER else ""
     return righting_curve(view, width, height, intact.curve, f"weakest{age}", whole)
 
@@ -229,7 +230,7 @@ def _facts(view: View, width: int, height: int) -> Lines:
             [*rows, Figure("Approved KG", words.margin(view.criteria.get("approved.kg"), units))], view, width
         )
     else:
-        lines.append(Text("Not computed for this condition.", look.dim))
+        lines.append(Text("There is none to give." if reserve else "Not computed yet.", look.dim))
     lines += [Text(), heading("In the wind now", width, look)]
     if wind := intact and intact.wind_now:
         holds = wind.heel is not None
@@ -253,7 +254,8 @@ def _facts(view: View, width: int, height: int) -> Lines:
         ]
         lines += listed(rows, view, width)
     else:
-        lines.append(Text("No wind is measured or entered (w).", look.dim))
+        calm = view.condition.weather.wind_speed is None
+        lines.append(Text("No wind is measured or entered (w)." if calm else "Not computed yet.", look.dim))
     lines += [
         Text(),
         heading("Design case", width, look, f"{words.duration(intact.age)} old" if intact else ""),
@@ -262,7 +264,7 @@ def _facts(view: View, width: int, height: int) -> Lines:
         Figure("Design wind", units.show(intact.wind_speed if intact else None, "m/s")),
         Figure("Area ratio required", phrases.figure(intact.required_ratio if intact else None)),
         Figure("Least GM", units.show(status.gm.least, "m")),
-        Figure("Weakest toward", phrases.toward(status.gm.least_toward)),
+        Figure("GM is least toward", phrases.toward(status.gm.least_toward)),
         Figure("Rules", ", ".join(view.unit.rules).upper() or "the unit's own"),
     ]
     return lines + listed(rows, view, width)

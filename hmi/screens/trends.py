@@ -9,7 +9,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 
-from hmi import typed
+from hmi import typed, words
 from hmi.forms.fields import TextField
 from hmi.forms.simple import Question
 from hmi.screens.page import Page
@@ -166,4 +166,11 @@ class Trends(Page):
             return wrap(Text(f"? {self.problem}", view.look.warning), width)
         if name not in self.trends or self._shown is None:
             return [Text("Reading…" if name in self._names else "Nothing to show.", view.look.dim)]
-        return trend_chart(view, width, height, self.trends[name], self._shown, self._cursor)
+        trend = self.trends[name]
+        if name != _UNKNOWN_WEIGHT:
+            return trend_chart(view, width, height, trend, self._shown, self._cursor)
+        now = wrap(
+            Text(f"Now {words.unknown_weight_in_full(view.status.observed, view.units)}", view.look.ink),
+            width,
+        )
+        return trend_chart(view, width, height - len(now), trend, self._shown, self._cursor) + now

@@ -206,7 +206,7 @@ class Weights(Page):
     def action_carry(self) -> None:
         view, reason = self.station.known, TextField("Reason")
         intro = (
-            f"The unit floats {words.unknown_weight(view.status.observed.unknown_mass, view.units)}. "
+            f"The unit floats {words.unknown_weight_in_full(view.status.observed, view.units)}. "
             "The master may enter that as a weight, at the booklet's safe height."
         )
         self.desk.ask(
@@ -272,7 +272,7 @@ def _totals(view: View, width: int, height: int) -> Lines:
     totals = {
         "Variable deck load": units.show(view.status.variable_deck_load, "t"),
         words.count(len(weights), "weight"): units.show(sum(each.mass for each in weights), "t"),
-        "Unknown weight": words.unknown_weight(view.status.observed.unknown_mass, units),
+        "Unknown": words.unknown_weight_in_full(view.status.observed, units),
     }
     return [
         Text("   ").join(

@@ -125,6 +125,16 @@ class WhatIf(Page):
             self.trial = None  # nothing has been tried on it, so a fresh copy loses nothing
             self.reload()
 
+    def redraw(self) -> None:
+        if self._trial_is_of_another_unit():
+            self.trial = self._source = None
+        super().redraw()
+
+    def _trial_is_of_another_unit(self) -> bool:
+        """As after the monitor has been restarted with changed files."""
+        status = self.station.status
+        return bool(status and self.trial and self.trial.result.unit_checksum != status.unit_checksum)
+
     def wanted(self) -> Hashable:
         if self.trial is None:
             return "copy", self.station.known.status.time

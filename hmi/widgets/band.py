@@ -7,6 +7,7 @@ from hmi import words
 from hmi.look import PRIORITY_MARKS, STATUS_MARKS, Look
 from hmi.view import standing, top_alarm
 from hmi.widgets.lines import Lines, fit, key_hint, presses, spread
+from hmi.widgets.notices import alarm_text
 from hmi.widgets.panel import Drawn
 from onboard.api import PRIORITIES, Alarm, LiveStatus, phrases
 
@@ -90,7 +91,11 @@ class Band(Drawn):
         return [
             chip("✗ NO MONITOR", look.danger, look)
             + Text(f"Nothing here is live. {known}{headline}", look.danger),
-            Text(reason[:1].upper() + reason[1:], look.dim),
+            spread(
+                Text(reason[:1].upper() + reason[1:], look.dim),
+                key_hint("f3", "Silence", look, "F3"),
+                self.size.width,
+            ),
         ]
 
     def _verdict(self, status: LiveStatus, width: int) -> Text:
@@ -119,16 +124,14 @@ class Band(Drawn):
         for priority in PRIORITIES:  # the others, so that a new caution cannot hide a standing emergency
             if number := sum(each.priority == priority for each in alarms if each is not alarm):
                 right.append(f" +{number}{PRIORITY_MARKS[priority]}", look.priority(priority) + presses("7"))
+        label = Text(fit(f" {priority_label(alarm)}", _CHIP + 1), style)
         if alarm.acknowledged:
-            label = Text(fit(f" {priority_label(alarm)}", _CHIP + 1), style)
             right.append(" seen", look.dim)
         else:
-            label = chip(priority_label(alarm), style, look)
+            label = chip(priority_label(alarm), style, look) if alarm.active else label
             if not self.station.view_only:
                 right += Text.assemble(
                     " ", key_hint("f2", "Ack", look, "F2" if self.screen.is_modal else "a")
                 )
-        message = Text(
-            alarm.message if alarm.active else f"Cleared: {alarm.message}", look.ink + presses("7")
-        )
+        message = Text(alarm_text(alarm), look.ink + presses("7"))
         return spread(Text.assemble(label, message), right, width)

@@ -1,15 +1,25 @@
 """What is going on beside the figures: a list's likely cause, forecasts, operations and transfers."""
 
+from collections.abc import Mapping, Sequence
+
 from rich.text import Text
 
 from hmi import words
 from hmi.view import View
-from onboard.api import Operation, Override, Transfer, phrases
+from onboard.api import Alarm, Operation, Override, Transfer, phrases
+
+
+def alarm_text(alarm: Alarm) -> str:
+    return alarm.message if alarm.active else f"Cleared: {alarm.message}"
 
 
 def operation_scope(operation: Operation) -> str:
+    return scope(operation.tanks, operation.lines, operation.note)
+
+
+def scope(tanks: Mapping[str, str], lines: Sequence[str], note: str | None) -> str:
     names = {
-        direction: ", ".join(tank for tank, way in operation.tanks.items() if way == direction)
+        direction: ", ".join(tank for tank, way in tanks.items() if way == direction)
         for direction in ("out", "in", "either")
     }
     flow = " ".join(
@@ -17,9 +27,7 @@ def operation_scope(operation: Operation) -> str:
         for part in (names["out"] and f"from {names['out']}", names["in"] and f"to {names['in']}")
         if part
     )
-    return "; ".join(
-        part for part in (flow, names["either"], ", ".join(operation.lines), operation.note) if part
-    )
+    return "; ".join(part for part in (flow, names["either"], ", ".join(lines), note) if part)
 
 
 def operation_line(operation: Operation, view: View) -> str:

@@ -8,30 +8,41 @@ from scipy.optimize import linear_sum_assignment
 
 from hmi.widgets.canvas import Place
 
-_MANY = 100  # places; with more, trying four grids is slow and gains nothing
+_MANY = 100  # places; with more, trying several grids is slow and gains nothing
 
 
 def nearest_slots(
-    wanted: Sequence[Place], weights: Sequence[float], pitch: tuple[int, int], most: tuple[int, int]
+    wanted: Sequence[Place], weights: Sequence[float], size: tuple[int, int], extent: Place
 ) -> list[Place]:
     """For each place a slot of a grid about (0, 0), moving them least in all, and the heavy ones least.
 
-    The grid has `most` columns and rows, or one fewer of either if its slots then lie better.
+    The grid's slots are at least of that size, and it must have enough of them within its extent.
     """
     if not wanted:
         return []
+    places = np.array(wanted)
+    # Ties are broken along the unit, so that port and starboard come out alike.
+    heaviness = np.array(weights) * (1 + 1e-4 * places[:, 0])
     options = []
-    for counts in product(*((count, count - 1) if len(wanted) < _MANY else (count,) for count in most)):
-        if counts[0] * counts[1] >= len(wanted):
-            axes = (
-                (np.arange(count) - (count - 1) / 2) * step for count, step in zip(counts, pitch, strict=True)
-            )
-            slots = np.array(list(product(*axes)))
-            offsets = (np.array(wanted)[:, None] - slots[None]) * (1, 2)  # a row is two columns high
-            costs = (offsets**2).sum(axis=2) * np.array(weights)[:, None]
-            places, chosen = linear_sum_assignment(costs)
-            options.append((costs[places, chosen].sum(), [(float(x), float(y)) for x, y in slots[chosen]]))
+    for columns, rows in product(_axes(size[0], extent[0]), _axes(size[1], extent[1])):
+        if len(columns) * len(rows) >= len(wanted):
+            slots = np.array(list(product(columns, rows)))
+            offsets = (places[:, None] - slots[None]) * (1, 2)  # a row is two columns high
+            costs = (offsets**2).sum(axis=2) * heaviness[:, None]
+            each, chosen = linear_sum_assignment(costs)
+            options.append((costs[each, chosen].sum(), [(float(x), float(y)) for x, y in slots[chosen]]))
+            if len(wanted) > _MANY:
+                break
     return min(options)[1]
+
+
+def _axes(size: int, extent: float) -> list[list[float]]:
+    """Ways to space slots along one side, the closest first."""
+    return [
+        [(index - (count - 1) / 2) * step for index in range(count)]
+        for step in (size, size + 1)[: 1 + (size > 3)]
+        for count in (max(int(extent // step), 1), int(extent // step) - 1)
+    ]
 
 
 def in_a_row(middles: Sequence[float], widths: Sequence[int], room: int) -> list[int]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -15,7 +16,7 @@ from hmi import words
 from hmi.look import PRIORITY_MARKS, QUALITY_MARKS, Look
 from hmi.station import Station
 from hmi.view import View
-from hmi.widgets.canvas import Canvas
+from hmi.widgets.canvas import Canvas, Place
 from hmi.widgets.curves import waterline
 from hmi.widgets.lines import Lines, fit, heading
 from hmi.widgets.outline import Projection, draw_hull, hull_points
@@ -55,7 +56,7 @@ class Layout(Projection):
         tanks = sorted(unit.tanks, key=lambda tank: -tank.capacity)[: across * down]
         places = [self.place(*tank.centre[:2]) for tank in tanks]
         wanted = [(column - self.middle[0], row - self.middle[1]) for column, row in places]
-        slots = nearest_slots(wanted, [tank.capacity + 1 for tank in tanks], symbol, (across, down))
+        slots = nearest_slots(wanted, [tank.capacity + 1 for tank in tanks], symbol, self.extent)
         left, top = self.middle[0] - symbol.width / 2 + 0.75, self.middle[1] - symbol.height / 2 + 0.25
         self.tanks = {
             tank.id: Region(math.floor(left + column), math.floor(top + row), *symbol)
@@ -90,17 +91,13 @@ class Plan(Drawn):
             _draw_tank(canvas, region, view, tank)
         measured = _draw_draughts(canvas, layout, view)
         left_out = len(view.unit.tanks) - len(layout.tanks)
-        note = f"{left_out} small tanks not drawn" if left_out else "port side up, bow →"
-        draughts = "measured" if measured else "calculated"
-        key = f"↑↓ moving   ? gauge lost   M by hand   {draughts} draughts in bold"
-        if width < len(key):
-            key = "% full  ↑↓ moving  ? gauge lost  M by hand"
-        return [
-            heading("Plan", width, look, note),
-            *canvas.lines(),
-            *[Text()] * (height % 2),
-            Text(key, look.dim),
-        ]
+        way = f"{left_out} small tanks not drawn" if left_out else "bow →"
+        note = f"{'measured' if measured else 'calculated'} draughts · {way}"
+        key = "↑↓ moving · ? gauge lost · M by hand"
+        if width >= len(key) + len(note) + 12:
+            return [heading("Plan", width, look, f"{key} · {note}"), *canvas.lines()]
+        footer = [*[Text()] * (height % 2), Text(f"% full · {key}", look.dim)]
+        return [heading("Plan", width, look, note), *canvas.lines(), *footer]
 
     def on_click(self, event: events.Click) -> None:
         offset = event.get_content_offset(self)
@@ -128,9 +125,9 @@ def _draw_tank(canvas: Canvas, region: Region, view: View, id: str) -> None:
         )
         text = fit(f"{tank.percent:.0f}%{mark or ' '}", width, right=True)
     row = region.y + (region.height > 1)
-    if id in view.alarmed or id in view.status.flooded:
+    if id in view.alarmed or id in view.status.flooded or tank.quality in ("stale", "bad"):
         style = look.chip(style)
-    canvas.write(region.x, row, text, look.dim if region.width <= 2 and style is look.ink else style)
+    canvas.write(region.x, row, text, look.faint if region.width <= 2 and style is look.ink else style)
     filled = round(tank.percent / 100 * width) if region.width > 2 else 0
     for column in range(width):
         canvas.shade(region.x + column, row, look.on_liquid if column < filled else look.on_empty)
@@ -209,6 +206,13 @@ def _line_labels(view: View, line: Line) -> tuple[str, ...]:
     return f"{name} {tension}", tension, f"{name} {mark}".rstrip(), mark or "·"
 
 
+def _corners(unit: UnitOutline, layout: Layout) -> set[Place]:
+    """The points of the hull that are nearest to the corners of the drawing."""
+    corners = [(x, y) for x in layout.x for y in layout.y]
+    points = hull_points(unit) or corners
+    return {min(points, key=partial(math.dist, corner)) for corner in corners}
+
+
 def _draw_draughts(canvas: Canvas, layout: Layout, view: View) -> bool:
     """At the marks, or else at the corners. Tells whether they are measured ones."""
     status, observed = view.status, view.status.observed
@@ -219,9 +223,10 @@ def _draw_draughts(canvas: Canvas, layout: Layout, view: View) -> bool:
         else (status.draught, status.heel, status.trim)
     )
     marks: Sequence[tuple[float, float]] = [mark.at for mark in view.unit.draught_marks]
-    for x, y in marks or [(x, y) for x in layout.x for y in layout.y]:
+    for x, y in marks or _corners(view.unit, layout):
         to_port = y > sum(layout.y) / 2
-        column, row = layout.place(x, layout.y[to_port])
+        at_the_side = abs(y - layout.y[to_port]) < (layout.y[1] - layout.y[0]) / 4
+        column, row = layout.place(x, layout.y[to_port] if at_the_side else y)
         text = view.units.show(waterline(*plane, (x, y)), "m")
         canvas.label(column, row + (-0.6 if to_port else 0.6), text, view.look.strong, anchor=0.5)
     return measured

@@ -18,7 +18,7 @@ class Dial:
     def __init__(self, width: int, height: int, full_scale: float, look: Look) -> None:
         self.canvas = canvas = Canvas(width, height)
         self._full_scale = full_scale
-        self._centre = column, row = width // 2 + 0.5, (height - 1) // 2 + 0.5
+        self._centre = column, row = width // 2 + 0.45, (height - 1) // 2 + 0.45
         self._radius = radius = max(min(row - 0.6, (width / 2 - _SIDE_LABEL - 1) / 2), 1)  # in rows
         for bearing in (0, 90):
             canvas.line(
@@ -80,7 +80,13 @@ def circular_diagram(view: View, width: int, height: int, toward: float | None) 
     if not intact or not judged:
         return [title, *wrap(Text("Not computed for this condition.", look.dim), width)]
     required = intact.required_ratio
-    worst_toward, worst = min(judged, key=lambda each: each[1])
+    worst = min(ratio for _, ratio in judged)
+    # A symmetric unit has several; mark the one that goes with the curve.
+    weakest = intact.curve.toward if intact.curve else 0
+    worst_toward = min(
+        (bearing for bearing, ratio in judged if ratio <= worst + 0.01 * abs(worst)),
+        key=lambda bearing: abs((bearing - weakest + 180) % 360 - 180),
+    )
     # A very strong direction is cut off at the rim, so that the weak ones stay readable.
     full_scale = max(min(max(ratio for _, ratio in judged), 3 * worst), 1.25 * (required or 1))
     dial = Dial(width, height - 3, full_scale, look)

@@ -1,0 +1,73 @@
+"""Take the manual's pictures from the running demo: python -m docs.pictures [FOLDER].
+
+With a folder, it puts every screen there instead, at both sizes and in both themes, for looking over.
+"""
+
+import asyncio
+import sys
+import tempfile
+from pathlib import Path
+
+from docs.pictures.svg import picture
+from hmi.app import PAGES
+from tests.hmi.seat import LARGE, SMALL, Seat, rows_of, seated
+from tests.live.rig import Rig
+
+HERE = Path(__file__).parent
+
+
+async def take(seat: Seat, path: Path) -> None:
+    await seat.settle()
+    await asyncio.to_thread(path.write_text, picture(rows_of(seat.app)), encoding="utf-8")
+    print(path)
+
+
+async def for_the_manual(port: int) -> None:
+    async with seated(port, LARGE, "Demo") as seat:
+        await seat.until(lambda: abs(seat.station.status.trim) > 0.3)  # the demo's transfer is under way
+        await seat.see("✓ PASS", "floods", "Ballasting")
+        await take(seat, HERE / "overview.svg")
+    async with seated(port, SMALL, "Demo", theme="day") as seat:
+        await seat.until(lambda: seat.station.status.alarms)
+        await take(seat, HERE / "small-alarm.svg")
+        await seat.until(lambda: not any(alarm.active for alarm in seat.station.status.alarms))
+        await seat.press("a", "3", "n")
+        await seat.fill({"Name": "Mud skips", "Mass": "24,5", "Deck area": "cargo-S", "Height of G": "1,2"})
+        await seat.see("Would pass", "No alarms")
+        await take(seat, HERE / "small-form.svg")
+    async with seated(port, LARGE, "Demo", theme="day") as seat:
+        await seat.press("5")
+        await seat.see("KG may rise by")
+        await take(seat, HERE / "stability.svg")
+        await seat.press("t", "6")
+        await seat.see("0 changes")
+        await seat.submit("k", {"Load": "45"})
+        await seat.submit("b")
+        await seat.see("Load lost", "weakest")
+        await take(seat, HERE / "what-if.svg")
+
+
+async def every_screen(port: int, folder: Path) -> None:
+    for size in (SMALL, LARGE):
+        for theme in ("day", "night"):
+            async with seated(port, size, "Demo", theme=theme) as seat:
+                for page in PAGES:
+                    await seat.press(page.KEY)
+                    await asyncio.sleep(2 if page.KEY in "68" else 0.3)  # for what it fetches
+                    for turn in range(max(len(page.VIEWS), 1) if size == SMALL else 1):
+                        await take(seat, folder / f"{size[0]}-{theme}-{page.KEY}-{turn + 1}.svg")
+                        await seat.press("v")
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as data, Rig(Path(data), drill=None) as rig:
+        if sys.argv[1:]:
+            folder = Path(sys.argv[1])
+            folder.mkdir(parents=True, exist_ok=True)
+            asyncio.run(every_screen(rig.port, folder))
+        else:
+            asyncio.run(for_the_manual(rig.port))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,169 @@
+"""A station when the monitor, a gauge or the right to make changes goes away."""
+
+import asyncio
+import os
+import signal
+import socket
+import subprocess
+from contextlib import suppress
+
+import onboard
+from hmi.look import NIGHT
+from hmi.screens.trends import Trends
+from onboard.api import AddAccount, AddWeight, Client, Weight
+from onboard.watch.decoding import encode
+from simulators.modbus_server import ModbusServer
+from tests.hmi.barge import PORT_TANK, STARBOARD_TANK, write_barge
+from tests.hmi.seat import LARGE, rows_of, seated
+from tests.live.rig import Rig, python_module
+
+PASSWORD = "a long password"
+
+
+def inks(seat):
+    """The colours of all that is written under the menu."""
+    body = rows_of(seat.app)[4:-1]
+    return {each.style.color.get_truecolor().hex for row in body for each in row if each.text.strip()}
+
+
+async def test_a_lost_monitor_a_locked_station_and_a_sinking_unit(tmp_path):
+    with Rig(tmp_path, write_barge(tmp_path / "unit"), simulator=False) as rig:
+        async with seated(rig.port, LARGE, name=None) as seat, Client(rig.port) as client:
+            await seat.see("✓ PASS", "[/b] Barge", "manual data", "no name", PORT_TANK)
+            assert "SIMULATION" not in seat.text
+
+            await seat.press("2", "down", "e")  # a change asks for a name first, and then goes on
+            await seat.fill({"Name": "Mate"})
+            await seat.confirm()
+            await seat.see(f"Contents of {STARBOARD_TANK}")
+            await seat.fill({"Filling": "55"})
+            await seat.confirm()
+            assert rig.entries("tank.set")[0].by == "Mate"
+
+            await seat.press("h")
+            rig.monitor.process.send_signal(signal.SIGSTOP)
+            await seat.see("✗ NO MONITOR", "Nothing here is live")
+            assert "PASS" not in seat.text and inks(seat) == {NIGHT.faint}
+            rig.monitor.process.send_signal(signal.SIGCONT)
+            await seat.see("✓ PASS")
+
+            await client.send(AddAccount(by="Mate", name="Master", role="master", password=PASSWORD))
+            await seat.see("locked")
+            await seat.press("i")
+            await seat.fill({"Name": "Master", "Password": "a wrong password"})
+            assert "wrong password" not in seat.text
+            await seat.confirm(closes=False)
+            await seat.press("ctrl+u")
+            await seat.type(PASSWORD)
+            await seat.confirm()
+            await seat.until(lambda: "Master" in seat.band)
+
+            rig.kill_monitor()
+            await seat.see("✗ NO MONITOR")
+            await asyncio.to_thread(rig.start_monitor)
+            await seat.see("✓ PASS", "locked")
+
+            client.use_password("Master", PASSWORD)
+            await client.send(AddWeight(by="Master", weight=Weight(name="Rock", mass=20_000, cog=(0, 0, 9))))
+            await seat.until(
+                lambda: "✗ FAIL" in seat.band and "▲ ALARM" in seat.band and "locked" in seat.band
+            )
+            for key in "123456789":  # with no equilibrium, most figures are missing
+                await seat.press(key)
+                assert "✗ FAIL" in seat.band
+            await seat.press("a")
+            await seat.fill({"Name": "Master", "Password": PASSWORD})
+            assert not rig.entries("alarm.acknowledge")
+            await seat.confirm()
+            await seat.until(lambda: rig.entries("alarm.acknowledge"))
+            assert rig.entries("alarm.acknowledge")[0].by == "Master"
+            await seat.press("l")
+            await seat.until(lambda: "locked" in seat.band)
+
+
+async def test_a_transfer_is_logged_with_one_key_and_a_dead_gauge_leaves_a_gap(tmp_path):
+    folder = write_barge(tmp_path / "unit", gauged=True)
+    file = onboard.load_unit(folder).file
+    server = ModbusServer(file.links[0], file.sensors)
+
+    async def show(*levels):
+        await server.show(
+            {each.id: encode(each, level) for each, level in zip(file.sensors, levels, strict=True)}
+        )
+
+    links = {"gauges": await server.start(0)}
+    await show(3, 3)
+    rig = Rig(tmp_path, folder, simulator=False, links=links, speed=40, options=["--simulated"])
+    await asyncio.to_thread(rig.__enter__)
+    try:
+        async with seated(rig.port) as seat:
+            await seat.see("✓ PASS")
+            began = seat.station.status.time
+            await seat.until(lambda: (seat.station.status.time - began).total_seconds() > 100)
+            await show(2.7, 3.3)
+            await seat.until(lambda: seat.station.status.transfers)
+            await seat.press("g")
+            await seat.see(f"Logged 18 t from {PORT_TANK} to {STARBOARD_TANK}")
+            assert rig.entries("transfer.log")[0].details["source"] == PORT_TANK
+
+            await show(float("nan"), 3.3)
+            await seat.press("2")
+            await seat.see("? UNKNOWN", "? bad", "? data")
+            assert "2.70 m" in seat.line("? bad")
+            failed = seat.station.status.time
+            await seat.until(lambda: (seat.station.status.time - failed).total_seconds() > 80)
+            await show(2.7, 3.3)
+            await seat.press("8")
+            await seat.submit("/", {"Value": "tank [red]"})
+            page = seat.app.frame.query_one(Trends)
+
+            def goodness():
+                points = page.trends[f"tank.{PORT_TANK}"].points if f"tank.{PORT_TANK}" in page.trends else ()
+                return "".join("-" if point.mean is None else "x" for point in points).strip("-")
+
+            await seat.until(lambda: "x-" in goodness())
+            chart = [line[32:] for line in seat.lines[5:-4]]
+            dotted = "".join(
+                "x" if any("\u2800" < row[column] <= "\u28ff" for row in chart) else "-"
+                for column in range(48)
+            )
+            assert "x--" in dotted.strip("-")
+    finally:
+        rig.__exit__()
+        await server.stop()
+
+
+def test_it_refuses_bad_options_and_a_missing_terminal_in_words():
+    for options, told in (([], "needs a terminal"), (["--units", "stones"], "metric")):
+        run = subprocess.run(
+            python_module("hmi", *options), capture_output=True, text=True, stdin=subprocess.DEVNULL
+        )
+        assert run.returncode == 2 and told in run.stderr and "Traceback" not in run.stderr
+
+
+def test_it_leaves_when_its_parent_does():
+    terminal, its_end = os.openpty()
+    watched, held = os.pipe()
+    nobody = socket.socket()  # a port of our own, at which nothing listens
+    nobody.bind(("127.0.0.1", 0))
+    command = python_module("hmi", "--port", nobody.getsockname()[1], "--parent-fd", watched)
+    with (
+        nobody,
+        subprocess.Popen(
+            command, stdin=its_end, stdout=its_end, stderr=its_end, pass_fds=[watched]
+        ) as station,
+    ):
+        try:
+            os.close(its_end)
+            shown = b""
+            while b"NO MONITOR" not in shown:
+                shown += os.read(terminal, 65536)
+            os.close(held)
+            with suppress(OSError):  # how a terminal says that its other end has closed
+                while os.read(terminal, 65536):
+                    pass
+            assert station.wait(60) == 0
+        finally:
+            station.kill()
+            os.close(watched)
+            os.close(terminal)
