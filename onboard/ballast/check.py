@@ -14,7 +14,6 @@ from onboard.ballast.states import Passage, state_at
 from onboard.ballast.values import Draft, Goal, Plan, Step, Transfer, Worked
 from onboard.errors import suggestion
 from onboard.geometry.vector_kernel import Floats
-from onboard.loads.still_water import settle
 from onboard.result import Depth, Result
 from onboard.stability.tanks import sounding_at_volume
 from onboard.unit.ballast_keys import SEA
@@ -54,8 +53,7 @@ class Checker:
         return self.plant.holding(masses, base if before_change else self.goal.loaded(base))
 
     def waterline(self, masses: Floats, before_change: bool = False) -> Waterline:
-        found = settle(self.plant.unit, self.condition(masses, before_change)).equilibrium
-        return Waterline(found.draught, found.heel, found.trim) if found else Waterline(math.nan, 0.0, 0.0)
+        return self.plant.waterline(masses, self.condition(self.plant.start, before_change))
 
     def assessed(
         self, masses: Floats, state: State, depth: Depth = "floating", before_change: bool = False

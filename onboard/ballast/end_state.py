@@ -10,6 +10,7 @@ import numpy as np
 
 from onboard.ballast.plant import Plant, Refused, Route, Waterline
 from onboard.ballast.program import Program
+from onboard.ballast.pumps import add_time, tonnes_a_minute
 from onboard.geometry.attitude import up_vector
 from onboard.geometry.cut_kernel import cut_at, cut_holding
 from onboard.geometry.vector_kernel import Floats
@@ -65,6 +66,20 @@ class Ballasting:
     @cached_property
     def _bounds(self) -> tuple[Floats, Floats]:
         return np.minimum(self.plant.residues, self.start), np.maximum(self.plant.greatest, self.start)
+
+    @cached_property
+    def _most_flows(self) -> list[float]:
+        """A sea chest fills a tank only up to the sea's level."""
+        plant, ends = self.plant, (self.plant.waterline(self.start, self.condition), self.target)
+        most = []
+        for source, to in self.routes:
+            pumps, cap = plant.routes[source, to], math.inf
+            if pumps and all(pump.gravity for pump in pumps):
+                levels = [plant.mass_at_sea_level(to, end) for end in ends if math.isfinite(end.draught)]
+                if max(levels) < plant.greatest[plant.places[to]]:
+                    cap = max(min(levels) - self.start[plant.places[to]], 0.0)
+            most.append(cap)
+        return most
 
     @cached_property
     def _axes(self) -> Floats:
@@ -154,27 +169,9 @@ class Ballasting:
             high=greatest - surfaces.sum(), height=np.ones(count), stripped=-surfaces, full=-surfaces
         )
 
-    def _share_pumps(self, program: Program) -> None:
-        """The time is that of the busiest pump, in minutes."""
-        plant = self.plant
-        jobs = [(route, pump) for route in self.routes for pump in plant.routes[route]]
-        program.add("job", len(jobs))
-        program.add("time", 1)
-        program.require(
-            0,
-            0,
-            flow=-np.eye(len(self.routes)),
-            job=[[own == route for own, _ in jobs] for route in self.routes],
-        )
-        minutes = [
-            [(pump.id == id) * 60 * plant.volume_of(route, 1) / pump.rate for route, pump in jobs]
-            for id in plant.pumps
-        ]
-        program.require(high=0, job=minutes, time=-np.ones((len(minutes), 1)))
-
     def _program(self, near: Floats, excess: Floats, height: float | None) -> Program:
         program, effects = Program(), self.effects(near)
-        program.add("flow", len(self.routes))
+        program.add("flow", len(self.routes), high=self._most_flows)
         program.add("mass", len(near), *self._bounds)
         program.add("miss", 6)
         program.require(self.start, self.start, mass=np.eye(len(near)), flow=-self._incidence)
@@ -183,7 +180,7 @@ class Ballasting:
         if height is not None:
             self._keep_low(program, height)
         if self.by_time:
-            self._share_pumps(program)
+            add_time(program, self.plant, {route: self.plant.routes[route] for route in self.routes})
         return program
 
     def _costs(self, tolerable: Floats) -> Solution:
@@ -192,8 +189,7 @@ class Ballasting:
         miss = np.tile(_MISSING_THE_GOAL * max(tolerable[0], tolerable.max() / 10) / tolerable, 2)
         if not self.by_time:
             return {"flow": water, "miss": miss}
-        tonnes_a_minute = sum(pump.rate for pump in self.plant.pumps.values()) / 60
-        return {"flow": 0.02 * water, "miss": miss, "time": np.array([tonnes_a_minute])}
+        return {"flow": 0.02 * water, "miss": miss, "time": np.array([tonnes_a_minute(self.plant)])}
 
     def _untidiness(self, found: Solution) -> float:
         touched, slack = np.abs(self._incidence) @ found["flow"] > 1e-3, self.plant.slack(found["mass"]).sum()

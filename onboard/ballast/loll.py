@@ -3,8 +3,7 @@
 import numpy as np
 
 from onboard.ballast.check import Checker
-from onboard.ballast.plant import Refused, Waterline
-from onboard.ballast.sequence import Flows
+from onboard.ballast.plant import Flows, Refused, Waterline
 from onboard.ballast.states import band_of
 from onboard.geometry.attitude import up_vector
 from onboard.geometry.vector_kernel import Floats

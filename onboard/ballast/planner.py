@@ -9,9 +9,9 @@ import numpy as np
 from onboard import phrases
 from onboard.ballast.check import Checker, kg_margin, waterline_of
 from onboard.ballast.loll import out_of_loll
-from onboard.ballast.plant import Plant, Refused, Waterline, check_allowed
+from onboard.ballast.plant import Flows, Plant, Refused, Waterline, check_allowed
+from onboard.ballast.pumps import with_pumps
 from onboard.ballast.search import OutOfReach, Search
-from onboard.ballast.sequence import Flows, with_pumps
 from onboard.ballast.states import band_of, holds, state_at
 from onboard.ballast.values import Draft, Goal, Plan, ToSurvival, as_planned
 from onboard.errors import InputError, suggestion
@@ -117,6 +117,12 @@ def _search(checker: Checker, depth: Depth) -> Plan:
             return _to(checker, Waterline(draught, goal.heel, goal.trim), depth, first)
         except Refused as refusal:
             refusals.append(refusal)
+    if first:  # ending the loll matters more than the goal
+        there = checker.waterline(masses)
+        righted = _to(
+            checker.toward(goal.model_copy(update={"kg_margin": None})), there, depth, first, must_mend=False
+        )
+        return righted.model_copy(update={"reason": f"These steps only end the loll. {refusals[0].reason}"})
     raise refusals[0]
 
 
@@ -135,7 +141,11 @@ def _nearest(checker: Checker, depth: Depth) -> Goal | None:
     if start.equilibrium != "stable":
         return None
     now, margin, must_mend = waterline_of(start), kg_margin(start) or 0.0, start.verdict != "fail"
-    wanted = _approved(unit, Waterline(_draughts(checker, now.draught)[0], goal.heel, goal.trim))
+    draughts = _draughts(checker, now.draught)
+    draught = draughts[0] if goal.kg_margin is None else max(draughts)  # ballast lowers KG
+    wanted = _approved(unit, Waterline(draught, goal.heel, goal.trim))
+    if goal.kg_margin is not None and goal.draught is None:
+        now = wanted
 
     def attempt(share: float) -> Plan:
         target = _approved(

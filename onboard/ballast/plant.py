@@ -1,6 +1,7 @@
 """The tanks and pumps that a plan may use in one condition."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -11,15 +12,18 @@ from onboard import phrases
 from onboard.ballast.values import Transfer, with_volumes
 from onboard.geometry.attitude import up_vector
 from onboard.geometry.vector_kernel import Floats
+from onboard.loads.still_water import settle
 from onboard.stability.loading import Contents, weigh
-from onboard.stability.tanks import liquid_in
+from onboard.stability.tanks import liquid_in, volume_at_sounding
 from onboard.unit.ballast_keys import SEA, Duty, Pump
 from onboard.unit.condition import Condition, DrivenLoad
 from onboard.unit.model import Unit
 
 Route = tuple[str, str]  # from and to; either may be the sea
+Flows = Mapping[Route, float]  # tonnes
 
 _TRACE = 0.01  # t
+_LEAST_HEAD = 0.15  # m
 
 
 class Refused(Exception):
@@ -168,6 +172,17 @@ class Plant:
         if tank.gauge:
             return tank.gauge[0], tank.gauge[1], tank.gauge[2] + liquid.sounding
         return *(tank.keys.sounding_at or liquid.cog[:2]), liquid.cog[2] + liquid.sounding / 2
+
+    def waterline(self, masses: Floats, condition: Condition) -> Waterline:
+        """Its draught is NaN if there is none."""
+        found = settle(self.unit, self.holding(masses, condition)).equilibrium
+        return Waterline(found.draught, found.heel, found.trim) if found else Waterline(math.nan, 0.0, 0.0)
+
+    def mass_at_sea_level(self, id: str, at: Waterline) -> float:
+        """What a tank holds with its surface a little under the sea's, so that water still runs in."""
+        tank = self.unit.tanks[id]
+        sounding = -at.height_of(self.surface(id, np.zeros(len(self.ids)), at)) - _LEAST_HEAD
+        return float(volume_at_sounding(tank, sounding, at.heel, at.trim) * self.densities[self.places[id]])
 
     def hindrance(self, route: Route, pump: Pump, masses: Floats, at: Waterline) -> str | None:
         """Why a pump cannot work a route at this moment."""

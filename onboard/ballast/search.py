@@ -4,15 +4,18 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from functools import cache, partial
+from itertools import pairwise, product
 
 import numpy as np
 
 from onboard.ballast.check import Checker, kg_margin
+from onboard.ballast.courses import courses
 from onboard.ballast.end_state import TOLERANCE, Ballasting, EndState
-from onboard.ballast.plant import Refused, Route, Waterline
-from onboard.ballast.sequence import Flows, Leeway, in_steps, part_way, with_pumps
-from onboard.ballast.states import band_of
+from onboard.ballast.plant import Flows, Refused, Route, Waterline
+from onboard.ballast.pumps import with_pumps
+from onboard.ballast.sequence import Leeway, in_steps, part_way
+from onboard.ballast.states import Passage, band_of
 from onboard.ballast.values import Draft, Plan
 from onboard.geometry.vector_kernel import Floats
 from onboard.loads.still_water import settle
@@ -28,7 +31,6 @@ _USUAL_WANDER = 0.5  # degrees that the unit may stray from its course within a 
 _ON_KG = ("approved.kg", "rs.gm", "is-code.gm")  # criteria whose margin is metres of KG
 _KG_IN_HAND = 0.02  # m
 _LEAST_GM = 0.15  # m, where no rule sets one
-_STIFFNESS_JUMP = 3.0  # in the waterplane's inertia, as when pontoons go under
 # Only to and from the sea, since a transfer ties two tanks together; the price of a new free surface; and
 # how much lower G must end, in metres.
 _APPROACHES = ((False, 0, 0.0), (True, 0, 0.0), (True, 3, 0.0), (True, 0, 0.2))
@@ -49,6 +51,10 @@ class Search:
     first: Sequence[Flows] = ()  # steps that are settled already
     must_mend: bool = True
     thorough: bool = True
+
+    @property
+    def _by_time(self) -> bool:
+        return self.checker.goal.least == "time" and bool(self.checker.plant.pumps)
 
     def _after(self, steps: Sequence[Flows], start: Floats | None = None) -> list[Floats]:
         """The tanks' masses before the steps, and after each."""
@@ -74,7 +80,7 @@ class Search:
             margins.append(
                 (
                     margin - wanted,
-                    Refused(f"The tanks cannot give a KG margin of {wanted:g} m", "approved.kg"),
+                    Refused(f"The tanks cannot give a KG margin of {wanted:.2f} m", "approved.kg"),
                 )
             )
         margin, refusal = min(margins, key=lambda each: each[0])
@@ -88,7 +94,7 @@ class Search:
             raise OutOfReach(self.checker.waterline(end.masses))
         for _ in range(4):
             margin, displacement, refusal = self._kg_in_hand(end.masses)
-            if (margin >= 0 or not self.must_mend) and not lower_by:
+            if (margin >= 0 or (not self.must_mend and self.checker.goal.kg_margin is None)) and not lower_by:
                 break
             end = ballasting.solve(
                 ballasting.height_moment(end.masses) + min(margin - spare, -lower_by) * displacement
@@ -98,35 +104,25 @@ class Search:
             lower_by, spare = 0.0, 2 * spare
         return end
 
-    def _stiffness(self, draught: float) -> float:
-        """The least BM times the volume, m⁴."""
-        found = hydrostatics(self.checker.plant.unit, draught, condition=self.checker.plant.condition)
-        return found.volume * min(found.bm_transverse or 0.0, found.bm_longitudinal or 0.0)
-
-    def _crossing(self, start: Waterline) -> Waterline | None:
-        """Upright where the waterplane shrinks suddenly: a harmless list would grow large there."""
-        draughts = np.linspace(start.draught, self.target.draught, 200).tolist()
-        for (one, at_one), (other, at_other) in pairwise(
-            zip(draughts, map(self._stiffness, draughts), strict=True)
-        ):
-            if max(at_one, at_other) > _STIFFNESS_JUMP * min(at_one, at_other):
-                return Waterline(one if at_one < at_other else other, 0.0, 0.0)
-        return None
-
-    def _legs(self, ballasting: Ballasting, end: EndState, via: Waterline | None) -> list[Flows]:
-        if via is None:
+    def _legs(self, ballasting: Ballasting, end: EndState, vias: Sequence[Waterline]) -> list[Flows]:
+        """The flows from each waterline to the next: parts of the direct ones if they will do."""
+        if not vias:
             return [end.flows]
-        there = replace(ballasting, target=via)
-        effects, (imbalance, _) = (
+        there = replace(ballasting, target=vias[0])
+        effects, (excess, _) = (
             there.effects((ballasting.start + end.masses) / 2),
             there.imbalance(ballasting.start),
         )
-        if (part := part_way(self.checker.plant, end.flows, effects, -imbalance)) is not None:
+        if (part := part_way(self.checker.plant, end.flows, effects, -excess)) is not None:
+            onward = replace(ballasting, start=self._after([part], ballasting.start)[-1])
             rest = {route: mass - part.get(route, 0.0) for route, mass in end.flows.items()}
-            return [part, {route: mass for route, mass in rest.items() if mass > 1e-3}]
-        halfway = there.solve()
-        assert halfway
-        return [halfway.flows, self._end_state(replace(ballasting, start=halfway.masses)).flows]
+            end = end._replace(flows={route: mass for route, mass in rest.items() if mass > 1e-3})
+        else:
+            halfway = there.solve()
+            assert halfway
+            part, onward = halfway.flows, replace(ballasting, start=halfway.masses)
+            end = self._end_state(onward)
+        return [part, *self._legs(onward, end, vias[1:])]
 
     def _leeway(self, ends: Sequence[Floats], share: float, wander: float, tanks: int) -> Leeway:
         """A share of what the limits leave at the worse end of a leg."""
@@ -145,28 +141,22 @@ class Search:
             masses.append(share * sinkage * hydrostatics(unit, found.draught).waterplane_area)
         return Leeway(min(masses), max(min(moments), 0.0), tanks)
 
-    def _orders(self, ballasting: Ballasting, legs: Sequence[Flows]) -> Iterator[list[Flows] | Refused]:
-        """Ways to split the legs into steps, the simplest to work first."""
-        plant = self.checker.plant
-        most = plant.unit.file.ballast.max_worked
-        usual, ends = most or _USUAL_TANKS, self._after(legs, ballasting.start)
+    def _in_steps(
+        self, ballasting: Ballasting, legs: Sequence[Flows], care: tuple[float, float, int]
+    ) -> list[Flows]:
+        ends = self._after(legs, ballasting.start)
         effects = ballasting.effects((ends[0] + ends[-1]) / 2)
-        for share, wander, tanks in (
-            (0.5, _USUAL_WANDER, usual),
-            (0.0, 0.0, most or len(plant.ids)),
-            (0.0, 0.0, min(usual, 3)),
-            (0.85, 2.0, usual),
-        ):
-            try:
-                yield [
-                    step
-                    for flows, pair in zip(legs, pairwise(ends), strict=True)
-                    for step in in_steps(
-                        plant, pair[0], flows, effects, self._leeway(pair, share, wander, tanks)
-                    )
-                ]
-            except Refused as refusal:
-                yield refusal
+        return [
+            step
+            for flows, pair in zip(legs, pairwise(ends), strict=True)
+            for step in in_steps(
+                self.checker.plant,
+                pair[0],
+                flows,
+                effects,
+                self._leeway(pair, *care)._replace(by_time=self._by_time),
+            )
+        ]
 
     def _drafts(self, steps: Sequence[Flows], ahead: float) -> list[Draft]:
         """`ahead` is the share of the water that is moved before the change of load."""
@@ -185,7 +175,7 @@ class Search:
             parts, pairwise(self._after([flows for flows, _ in parts])), strict=True
         ):
             ends = [(masses, self.checker.waterline(masses, before)) for masses in pair]
-            transfers = with_pumps(self.checker.plant, flows, ends)
+            transfers = with_pumps(self.checker.plant, flows, ends, self._by_time)
             drafts.append(Draft(transfers=transfers, before_change=before and self.checker.goal.changes_load))
         return drafts
 
@@ -196,34 +186,51 @@ class Search:
 
     def _attempts(self, ballasting: Ballasting, lower_by: float) -> Iterator[Plan | Refused]:
         end = self._end_state(ballasting, lower_by)
-        tried, now = [], self.checker.waterline(ballasting.start)
-        crossing = self._crossing(now) if math.isfinite(now.draught) else None
-        for via in dict.fromkeys((None, crossing)):
-            for steps in self._orders(ballasting, self._legs(ballasting, end, via)):
-                if isinstance(steps, Refused):
-                    yield steps
-                elif steps not in tried:
-                    tried.append(steps)
-                    for ahead in (0.0, 0.5, 1.0) if self.checker.goal.changes_load else (0.0,):
-                        try:
-                            yield self.checker.check(self._drafts(steps, ahead), self.depth, self.must_mend)
-                        except Refused as refusal:
-                            yield refusal
+        plant, tried, legs = self.checker.plant, [], cache(partial(self._legs, ballasting, end))
+        most = plant.unit.file.ballast.max_worked
+        usual, passage = most or _USUAL_TANKS, Passage(plant.condition.state, self.state)
+        ways = courses(plant, passage, self.checker.waterline(ballasting.start), self.target)
+        # The share of the limits that may be used, the most degrees off course, and the tanks worked at once.
+        cares = (
+            (0.5, _USUAL_WANDER, usual),
+            (0.0, 0.0, most or len(plant.ids)),
+            (0.0, 0.0, min(usual, 3)),
+            (0.85, 2.0, usual),
+        )
+        for care, vias in product(cares, ways):
+            try:
+                steps = self._in_steps(ballasting, legs(vias), care)
+            except Refused as refusal:
+                yield refusal
+                continue
+            for ahead in (
+                () if steps in tried else (0.0, 0.5, 1.0) if self.checker.goal.changes_load else (0.0,)
+            ):
+                try:
+                    yield self.checker.check(self._drafts(steps, ahead), self.depth, self.must_mend)
+                except Refused as refusal:
+                    yield refusal
+            tried.append(steps)
 
     def run(self) -> Plan:
         """The first plan that worsens nothing, else the first that passes. Raises Refused."""
         checker, plant, start = self.checker, self.checker.plant, self._after(self.first)[-1]
-        if self._is_there(start, share=0.3) and self._kg_in_hand(start)[0] >= 0:
+        if self._is_there(start, share=0.3) and (self._kg_in_hand(start)[0] >= 0 or not self.must_mend):
             with suppress(Refused):
                 return checker.check(self._drafts((), 0.0), self.depth, self.must_mend)
-        by_time = checker.goal.least == "time" and bool(plant.pumps)
         barred, plans, refusals = set[Route](), list[Plan](), list[Refused]()
         for to_sea, surface_cost, lower_by in _APPROACHES if self.thorough else _APPROACHES[:1]:
             routes = [route for route in plant.routes if route not in barred and (SEA in route or not to_sea)]
             if to_sea and not surface_cost and len(routes) == len(plant.routes):
                 continue
             ballasting = Ballasting(
-                plant, checker.goal.loaded(plant.condition), start, self.target, routes, by_time, surface_cost
+                plant,
+                checker.goal.loaded(plant.condition),
+                start,
+                self.target,
+                routes,
+                self._by_time,
+                surface_cost,
             )
             try:
                 for outcome in self._attempts(ballasting, lower_by):

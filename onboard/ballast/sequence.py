@@ -1,19 +1,18 @@
 """Splitting a set of flows into steps that work few tanks and keep the unit in balance."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from onboard.ballast.plant import Plant, Refused, Route, Waterline
+from onboard.ballast.plant import Flows, Plant, Refused, Route
 from onboard.ballast.program import Program
-from onboard.ballast.values import MOST_STEPS, Transfer
+from onboard.ballast.pumps import add_time, with_pumps
+from onboard.ballast.values import MOST_STEPS
 from onboard.geometry.vector_kernel import Floats
 
-Flows = Mapping[Route, float]
-
 _DONE = 1e-3  # t
-_WORTH_A_SECOND_PUMP = 0.25  # hours
+_HASTE = 100.0  # the weight of the whole time, against about 1 for each tank that is finished
 
 
 class Leeway(NamedTuple):
@@ -22,6 +21,7 @@ class Leeway(NamedTuple):
     mass: float  # t
     moment: float  # t·m
     tanks: int  # worked at once
+    by_time: bool = False  # keep every pump busy
 
 
 def _next_step(
@@ -51,7 +51,16 @@ def _next_step(
     room = np.array([leeway.mass, leeway.moment, leeway.moment]) + 1e-7 * left.sum()
     program.require(-room - off, room - off, flow=effects, progress=-course[:, None])
     ends_tidy = ~plant.slack(masses + plant.incidence(routes) @ left)
-    found = program.minimise(flow=-1 / to_do.max(), finished=-0.5 - ends_tidy, worked=0.01 + 0.3 * ~slack)
+    costs = {"flow": np.array(-1 / to_do.max()), "finished": -0.5 - ends_tidy, "worked": 0.01 + 0.3 * ~slack}
+    if leeway.by_time:
+        add_time(program, plant, {route: plant.routes[route] for route in routes})
+        whole = (
+            plant.minutes(with_pumps(plant, dict(zip(routes, left.tolist(), strict=True)), (), by_time=True))
+            or 1.0
+        )
+        # Water moved earns the minutes that it would take at the best pace for all that is left.
+        costs |= {"flow": np.array(-_HASTE / left.sum()), "time": np.array(0.9 * _HASTE / whole)}
+    found = program.minimise(**costs)
     return (
         None
         if found is None
@@ -87,38 +96,3 @@ def part_way(plant: Plant, flows: Flows, by_tank: Floats, change: Floats) -> Flo
     return found and {
         route: mass for route, mass in zip(flows, found["flow"].tolist(), strict=True) if mass > _DONE
     }  # type: ignore[return-value]
-
-
-def with_pumps(plant: Plant, flows: Flows, ends: Sequence[tuple[Floats, Waterline]]) -> tuple[Transfer, ...]:
-    """Each flow, largest first, goes to the pump that would finish it soonest; idle pumps then join in.
-
-    `ends` are the tanks' masses and the waterline before and after the step.
-    """
-    if not plant.unit.file.pumps:
-        return tuple(Transfer(source=source, to=to, mass=mass) for (source, to), mass in flows.items())
-    able = {}
-    for route in flows:
-        pumps = plant.routes[route]
-        able[route] = [
-            pump for pump in pumps if not any(plant.hindrance(route, pump, *end) for end in ends)
-        ] or pumps[:1]
-    load, crews = dict.fromkeys(plant.pumps, 0.0), {}
-    for route in sorted(flows, key=lambda route: -flows[route]):
-        pump = min(able[route], key=lambda pump: (load[pump.id] + flows[route]) / pump.rate)
-        load[pump.id] += flows[route]
-        crews[route] = [pump]
-    for pump in (pump for pump in plant.pumps.values() if not load[pump.id]):
-        alone = [route for route in flows if pump in able[route] and load[crews[route][0].id] == flows[route]]
-        hours = {route: flows[route] / sum(each.rate for each in crews[route]) for route in alone}
-        if hours and max(hours.values()) > _WORTH_A_SECOND_PUMP:
-            crews[max(hours, key=hours.__getitem__)].append(pump)
-    return tuple(
-        Transfer(
-            source=route[0],
-            to=route[1],
-            pump=pump.id,
-            mass=mass * pump.rate / sum(each.rate for each in crews[route]),
-        )
-        for route, mass in flows.items()
-        for pump in crews[route]
-    )

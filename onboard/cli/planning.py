@@ -111,6 +111,8 @@ def print_plan(plan: "Plan") -> None:
     out.print(f"{figure(plan.moved, 't')}{time}" if plan.steps else "No water needs to move")
     if plan.from_loll:
         out.print("The unit lolls: tanks are filled one at a time, low side first. Move no water across.")
+    if plan.reason:
+        out.print(plan.reason)
     change = sum(step.before_change for step in plan.steps) if goal.changes_load else None
     for done, step in enumerate((*plan.steps, None)):
         if done == change:
@@ -173,4 +175,4 @@ def plan(
         print_json(found)
     else:
         print_plan(found)
-    raise typer.Exit(0 if found.feasible and not found.worsens else 1)
+    raise typer.Exit(0 if found.feasible and not (found.worsens or found.reason) else 1)

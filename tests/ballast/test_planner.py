@@ -1,0 +1,240 @@
+"""Plans for a 100 × 20 m box at 5 m, which sinks 1 cm for 20.5 t. Expected values are by moments, by hand."""
+
+import pytest
+from pytest import approx
+
+import onboard
+from onboard.ballast.planner import check_steps, plan, to_survival
+from onboard.ballast.values import Draft, Goal, Transfer
+from onboard.unit.condition import Weight
+from tests.ballast.replay import replayed
+from tests.core.building import barge, condition_of, tank
+
+WINGS = [
+    tank(f"{end}{side}", x, y, (0, 5))
+    for end, x in (("F", (20, 40)), ("A", (-40, -20)))
+    for side, y in (("P", (6, 10)), ("S", (-10, -6)))
+]
+HALF = {each["id"]: {"percent": 50} for each in WINGS}  # 205 t in each, 8 m off the centreline
+LIMITS = {"draught": {"operating": [4.8, 5.2]}, "inclination": {"operating": 2}}
+PUMP = {"id": "P1", "rate": 120}
+
+
+def wings(kg=6.0, tanks=WINGS, approved=LIMITS, files=None, **keys):
+    return barge(files, mass=10250 - 820, kg=kg, tank=tanks, approved=approved, **keys)
+
+
+def cargo(mass, y):
+    return {"id": "cargo", "name": "Cargo", "mass": mass, "cog": [0, y, 10]}
+
+
+def listed(unit, moment=800, **keys):
+    return condition_of(unit, tanks=HALF, weight=[cargo(10, -moment / 10)], **keys)
+
+
+def arrives(unit, condition, found):
+    results = replayed(unit, condition, found)
+    goal = found.goal
+    assert (results[-1].draught, results[-1].heel, results[-1].trim) == approx(
+        (goal.draught, goal.heel, goal.trim), abs=0.002
+    )
+    assert onboard.assess(unit, found.final_condition(condition)).draught == approx(results[-1].draught)
+    return results
+
+
+def test_with_no_plant_declared_water_goes_to_and_from_the_sea():
+    unit = wings()
+    found = plan(unit, listed(unit), Goal())
+    assert (found.moved, found.minutes, len(found.steps)) == (approx(100, rel=1e-3), None, 1)
+    assert all("sea" in (each.source, each.to) for each in found.steps[0].transfers)
+    assert len(found.steps[0].worked) == 2
+    arrives(unit, listed(unit), found)
+
+
+def test_a_pump_that_can_transfer_moves_half_as_much():
+    unit = wings(pump=[PUMP])
+    found = plan(unit, listed(unit), Goal())
+    assert (found.moved, found.minutes) == approx((50, 60 * 50 / 1.025 / 120), rel=1e-3)
+    (worked,) = (each for each in found.steps[0].worked.values() if each.mass > 0)
+    assert worked.to_sounding == approx(2.5 + 50 / 82, abs=1e-3)
+
+
+def test_a_unit_that_is_there_already_needs_no_steps():
+    unit = wings()
+    found = plan(unit, condition_of(unit, tanks=HALF), Goal())
+    assert (found.feasible, found.steps, found.moved) == (True, (), 0)
+
+
+def test_the_least_time_uses_both_pumps():
+    tanks = [*WINGS, tank("C", (-10, 10), (-2, 2), (0, 5))]
+    pumps = [{"id": "slow", "rate": 100, "tanks": ["C"]}, {"id": "fast", "rate": 300, "tanks": list(HALF)}]
+    unit = wings(tanks=tanks, pump=pumps)
+    found = plan(unit, condition_of(unit, tanks=HALF), Goal(draught=5.16, least="time"))
+    assert found.minutes == approx(60 * 320 / 400, rel=0.04)
+
+
+def test_what_is_out_of_use_is_not_worked():
+    unit = wings(pump=[PUMP, {"id": "P2", "rate": 60}])
+    found = plan(unit, listed(unit, out_of_use=["P1", "FP"]), Goal())
+    assert {(each.source, each.to, each.pump) for each in found.steps[0].transfers} == {("AS", "AP", "P2")}
+
+
+def test_residues_and_the_greatest_fill_bind_and_the_nearest_goal_is_given():
+    unit = wings(ballast={"greatest_fill": 60, "residue": 45})
+    for goal, nearest in ((5.19, 5.08), (4.81, 4.96)):
+        found = plan(unit, condition_of(unit, tanks=HALF), Goal(draught=goal))
+        assert not found.feasible and "too little water or room" in found.reason
+        assert found.nearest.draught == approx(nearest, abs=0.011)
+
+
+def test_a_draught_outside_every_band_is_refused():
+    unit = wings()
+    found = plan(unit, condition_of(unit, tanks=HALF), Goal(draught=5.3))
+    assert (found.feasible, found.limiting, found.nearest.draught) == (False, "approved.draught", 5.18)
+
+
+def test_a_plan_may_not_leave_the_approved_kg_curve():
+    table = {"kg.csv": "state,draught,kg\noperating,4.9,7\noperating,5.2,7\n"}
+    unit = wings(files=table, approved=LIMITS | {"allowable_kg": "kg.csv"})
+    found = plan(unit, condition_of(unit, tanks=HALF), Goal(draught=4.82))
+    assert (found.feasible, found.limiting) == (False, "approved.kg") and 4.9 <= found.nearest.draught <= 4.92
+
+
+def test_few_tanks_at_once_still_keeps_the_limits():
+    unit = wings(ballast={"max_worked": 1}, approved=LIMITS | {"inclination": {"operating": 1.2}})
+    start = condition_of(unit, tanks=HALF)
+    found = plan(unit, start, Goal(draught=5.15))
+    assert {len(step.worked) for step in found.steps} == {1}
+    assert {each.verdict for each in arrives(unit, start, found)} == {"pass"}
+
+
+def test_a_broken_limit_is_mended():
+    unit = wings()
+    start = listed(unit, moment=3000)
+    found = plan(unit, start, Goal())
+    results = arrives(unit, start, found)
+    assert (results[0].verdict, results[-1].verdict, found.worsens) == ("fail", "pass", ())
+
+
+def test_a_draught_that_is_out_of_its_band_is_brought_inside():
+    unit = wings()
+    found = plan(unit, condition_of(unit, tanks={id: {"percent": 90} for id in HALF}), Goal())
+    assert 5.1 < found.steps[-1].draught < 5.2
+
+
+def test_worsening_a_broken_limit_is_announced():
+    """Filling the double bottom lowers G in the end, but first adds 20 × 20³ ÷ 12 m⁴ of free surface."""
+    table = {"kg.csv": "state,draught,kg\noperating,4,5.8\noperating,6,5.8\n"}
+    unit = barge(
+        table, tank=[tank("DB", (-10, 10), (-10, 10), (0, 1.5))], approved={"allowable_kg": "kg.csv"}
+    )
+    found = plan(unit, condition_of(unit), Goal(draught=5.3))
+    assert [(each.id, each.by) for each in found.worsens] == [
+        ("approved.kg", approx(1.025 * 40000 / 3 / 10250, abs=0.01))
+    ]
+
+
+def test_what_cannot_be_judged_is_listed_and_blocks_nothing():
+    unit = wings(rules=["rs"])
+    found = plan(unit, listed(unit, doubt=[{"id": "gauge", "reason": "A gauge is lost"}]), Goal())
+    assert (
+        found.feasible and "roll.operating" in found.unjudged[0] and found.unjudged[-1] == "A gauge is lost"
+    )
+
+
+def test_gaining_kg_margin():
+    table = {"kg.csv": "state,draught,kg\noperating,4,6\noperating,6,6\n"}
+    unit = wings(files=table, approved=LIMITS | {"allowable_kg": "kg.csv"})
+    start = condition_of(unit, tanks=HALF)
+    before = onboard.assess(unit, start).criterion("approved.kg").margin
+    found = plan(unit, start, Goal(kg_margin=before + 0.05))
+    assert found.steps[-1].kg_margin >= before + 0.05 and found.steps[-1].draught > 5
+    refused = plan(unit, start, Goal(kg_margin=1))
+    assert refused.limiting == "approved.kg" and before < refused.nearest.kg_margin < before + 0.1
+
+
+@pytest.mark.parametrize(("y", "ahead"), [(-4, [False]), (-20, [True, False])])
+def test_a_planned_weight_is_made_up_for_half_beforehand_if_its_list_would_be_too_much(y, ahead):
+    unit = wings()
+    start = condition_of(unit, tanks=HALF)
+    found = plan(unit, start, Goal(add=[Weight(**cargo(100, y))]))
+    assert [step.before_change for step in found.steps] == ahead and found.goal.draught == approx(5)
+    assert {each.verdict for each in arrives(unit, start, found)} == {"pass"}
+
+
+def test_a_loll_is_mended_by_pressing_up_and_then_from_the_low_side():
+    bottoms = [tank(id, (-15, 15), y, (0, 1.5)) for id, y in (("DBP", (0, 4)), ("DBS", (-4, 0)))]
+    unit = barge(
+        kg=9.22,
+        y=-0.002,
+        tank=[tank("SLACK", (20, 30), (-4, 4), (0, 1)), *bottoms],
+        approved={"inclination": {"operating": 3}},
+    )
+    start = condition_of(unit, tanks={"SLACK": {"percent": 30}})
+    assert onboard.assess(unit, start).equilibrium == "loll"
+    found = plan(unit, start, Goal(trim=0.1))
+    moves = [[(each.source, each.to) for each in step.transfers] for step in found.steps]
+    assert moves[:3] == [[("sea", "SLACK")], [("sea", "DBS")], [("sea", "DBP")]]
+    assert found.from_loll and found.worsens[0].id == "approved.inclination"
+    assert "only end the loll" in found.reason  # these tanks cannot also give 0.15 m of GM
+
+
+def test_a_pump_that_would_lose_suction_is_not_relied_on():
+    def lifting(metres):
+        unit = wings(pump=[PUMP | {"at": [0, 0, 6], "suction_lift": metres}])
+        return plan(unit, condition_of(unit, tanks=HALF), Goal(draught=4.82))
+
+    assert lifting(6).feasible and "loses suction" in lifting(4).reason
+
+
+def test_gravity_fills_only_to_the_sea_s_level():
+    unit = barge(
+        tank=[tank("HIGH", (-10, 10), (-5, 5), (4, 9))],
+        pump=[{"id": "chest", "rate": 500, "gravity": True}],
+        approved={"draught": {"operating": [4, 6]}},
+    )
+    assert plan(unit, condition_of(unit), Goal(draught=5.05)).feasible
+    assert not plan(unit, condition_of(unit), Goal(draught=5.3)).feasible
+
+
+@pytest.mark.parametrize(
+    ("forbidden", "weather"),
+    [
+        ({"states": ["operating"]}, {}),
+        ({"wind_above": 20}, {"wind_speed": 21}),
+        ({"roll_above": 4}, {"roll": 5}),
+    ],
+)
+def test_ballasting_can_be_forbidden(forbidden, weather):
+    unit = wings(ballast={"forbidden": forbidden})
+    assert "forbidden" in plan(unit, listed(unit, weather=weather), Goal()).reason
+
+
+@pytest.mark.parametrize(
+    ("moves", "reason"),
+    [
+        ([("AS", "AP", 50)], None),
+        ([("AP", "AS", 50)], "In step 1: Inclination"),
+        ([("AS", "AP", 250)], "AP has room for 205.0 t"),
+        ([("AS", "APP", 5)], 'did you mean "AP"'),
+        ([("AS", "AP", 5), ("FS", "FP", 5)], "4 tanks at once"),
+    ],
+)
+def test_steps_written_by_hand_get_the_same_check(moves, reason):
+    unit = wings(pump=[PUMP], ballast={"max_worked": 3})
+    draft = Draft(transfers=[Transfer(source=source, to=to, mass=mass) for source, to, mass in moves])
+    found = check_steps(unit, listed(unit), [draft], Goal())
+    if reason:
+        assert not found.feasible and reason in found.reason
+    else:
+        assert (found.steps[0].transfers[0].pump, found.steps[0].heel) == ("P1", approx(0, abs=1e-6))
+
+
+def test_the_time_to_survival_draught_follows_the_pumps_in_use():
+    """4 m of draught on 707 m² of columns, at 450 m³/h a pump; each pontoon has only its own two."""
+    unit = onboard.load_unit("semi")
+    start = onboard.load_condition("operating", unit)
+    whole = to_survival(unit, start)
+    assert 60 * 2830 / 1800 < whole.minutes < 1.3 * 60 * 2830 / 1800 and whole.kg_margin > 0
+    assert to_survival(unit, start.model_copy(update={"out_of_use": ("BP-FP",)})).minutes > 180
+    assert to_survival(unit, onboard.load_condition("survival", unit)).minutes == 0
