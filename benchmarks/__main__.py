@@ -1,9 +1,9 @@
-"""Run every benchmark, or those named: python -m benchmarks [curves] [assessment] [live] [station]."""
+"""Run every benchmark, or those named: python -m benchmarks [NAME]..."""
 
 import subprocess
 import sys
 
-NAMES = ("curves", "assessment", "live", "station")
+NAMES = ("curves", "assessment", "planning", "live", "station")
 
 
 def main() -> int:

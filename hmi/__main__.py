@@ -1,6 +1,5 @@
 """onboard-hmi: a station for a running monitor."""
 
-import gc
 import os
 import sys
 import threading
@@ -63,6 +62,7 @@ def station(
     if "TEXTUAL_DRIVER" not in os.environ and not (sys.stdin.isatty() and sys.stdout.isatty()):
         raise InputError("needs a terminal; use --web for a browser, or `onboard status` in a script")
     from hmi.app import StationApp
+    from hmi.collector import rare_collections
     from hmi.station import Station
 
     app = StationApp(Station(client, name, theme.value, SYSTEMS[units], view_only))
@@ -78,10 +78,8 @@ def station(
 
     if parent_fd is not None:
         threading.Thread(target=leave_with_parent, args=[parent_fd], daemon=True).start()
-    # By default the collector stops everything for 100 ms every few keys, to look through what was imported.
-    gc.freeze()
-    gc.set_threshold(20_000, 10, 100)
-    app.run()
+    with rare_collections():
+        app.run()
     raise typer.Exit(app.return_code or 0)
 
 

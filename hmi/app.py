@@ -88,9 +88,14 @@ class StationApp(App[None], inherit_bindings=False):
     def redraw(self) -> None:
         if not self.screen_stack or not self.is_running:
             return
-        self.frame.redraw()
-        for dialog in self.screen_stack[1:]:
-            for widget in dialog.query(Drawn):
+        *covered, top = self.screen_stack
+        for screen in covered:
+            for widget in screen.query(Drawn):
+                widget.forget()
+        if top is self.frame:
+            self.frame.redraw()
+        else:
+            for widget in top.query(Drawn):
                 widget.redraw()
 
     def ask(self, dialog: Callable[[], Dialog], then: Callable[[], object] | None = None) -> None:

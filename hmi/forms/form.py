@@ -30,15 +30,13 @@ class FormPart(Drawn):
         self._text = text
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
-        return len(self._text(width))
+        return max(len(self._text(width)), 1)
 
     def lines(self, width: int, height: int) -> Lines:
-        return self._text(width)
-
-    def redraw(self) -> None:
-        if self.size.width and len(self._text(self.size.width)) != self.size.height:
+        lines = self._text(width)
+        if max(len(lines), 1) != height:
             self.refresh(layout=True)
-        super().redraw()
+        return lines
 
 
 class Form(Dialog):

@@ -51,6 +51,9 @@ class Frame(Screen[None]):
         if self.focused is None or not self.focused.display:
             self.page.take_focus()
 
+    def on_screen_resume(self) -> None:
+        self.redraw()
+
     def turn_to(self, page: Page) -> None:
         for widget in self.page.query(Drawn):
             widget.forget()

@@ -228,7 +228,10 @@ class Monitor:
 
     def _publish(self, changed: bool = False) -> None:
         before = getattr(self, "moment", None)
-        self.moment = Moment(status := self._status(), self._watch.condition)
+        status, condition = self._status(), self._watch.condition
+        # With its lightship, so that a saved condition still gives this result after the unit's is revised.
+        lightship = condition.lightship or self.unit.file.lightship
+        self.moment = Moment(status, condition.model_copy(update={"lightship": lightship}))
         if changed or not self._snapshot_status or records.is_new_moment(status, self._snapshot_status):
             self.recorder.hold((), records.snapshot_of(status, self.moment.condition))
             self._snapshot_status = status

@@ -166,6 +166,7 @@ class Watch:
         connected = (*self._unit.file.connected, *known.connected)
         ended = self._levels.update(self._measured, operations, by_hand, known.flooded, connected, seconds)
         filling = [id for each in operations for id, direction in each.tanks.items() if direction != "out"]
+        filling += self._levels.pairing.gains
         self._overflow.update(self._measured, self._levels.rates, filling, known.flooded, seconds)
         self._frozen.update(self._measured, operations, seconds)
         self._entries, events = entries.with_transfers(self._entries, ended, now.utc)

@@ -35,7 +35,7 @@ class Overflow:
         flooded: Collection[str],
         seconds: float,
     ) -> None:
-        """`filling` are the tanks that an open operation may fill."""
+        """`filling` are the tanks that an open operation may fill, or that are flooding."""
         # A tank whose gauge is set aside or lost has that alarm instead.
         self._found = {id: each for id, each in self._found.items() if id in levels and id not in flooded}
         for id, level in levels.items():

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from onboard.watch.soundings import Level
 
-SPANS = (30.0, 90.0, 300.0, 900.0)  # seconds
+SPANS = (10.0, 30.0, 90.0, 300.0, 900.0)  # seconds
 EVERY = 10.0
 LEAST_MOVE = 0.02  # metres; gauges drift by less
 

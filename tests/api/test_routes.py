@@ -121,6 +121,7 @@ async def test_what_if_leaves_the_live_condition_alone(client):
 
 async def test_a_condition_goes_to_a_file_and_back(client):
     text = await client.condition_text()
+    assert "[lightship]\nmass = 9840" in text
     assert await client.read_condition("now.toml", text) == await client.condition()
     with pytest.raises(InputError, match=r"^mine\.toml: tanks.*Q"):
         await client.read_condition("mine.toml", 'format = 1\nstate = "operating"\ntanks.Q.percent = 1')

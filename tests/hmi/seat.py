@@ -12,6 +12,7 @@ from textual.keys import _character_to_key
 from textual.pilot import Pilot
 
 from hmi.app import StationApp
+from hmi.collector import rare_collections
 from hmi.forms.effect import LoadingForm
 from hmi.forms.form import Form
 from hmi.station import Station
@@ -74,7 +75,7 @@ class Seat:
         while not holds():
             assert self.app.is_running, "the station has ended"
             assert time.monotonic() < deadline, f"still not so:\n{self.text}"
-            await asyncio.sleep(0.04)
+            await asyncio.sleep(0.1)
 
     async def see(self, *texts: str) -> None:
         await self.until(lambda: all(map(self.text.__contains__, texts)))
@@ -89,8 +90,9 @@ class Seat:
         for label, text in entries.items():
             stops = form.stops
             wanted = next(index for index, stop in enumerate(stops) if getattr(stop, "label", "") == label)
-            for _ in range((wanted - stops.index(form.cursor)) % len(stops) or len(stops)):
-                self._key("down")
+            steps = wanted - stops.index(form.cursor)
+            for key in ["down" if steps > 0 else "up"] * abs(steps) or ["down", "up"]:
+                self._key(key)
             await (self.type(text) if text else self.press("backspace"))
 
     async def confirm(self, closes: bool = True) -> None:
@@ -119,8 +121,9 @@ async def seated(
     port: int, size: tuple[int, int] = SMALL, name: str | None = "Mate", **options: object
 ) -> AsyncIterator[Seat]:
     app = StationApp(Station(Client(port), name, **options))
-    async with app.run_test(size=size, notifications=True) as pilot:
-        seat = Seat(app, pilot)
-        await seat.until(lambda: app.station.view and app.station.session)
-        await seat.settle()
-        yield seat
+    with rare_collections():
+        async with app.run_test(size=size, notifications=True) as pilot:
+            seat = Seat(app, pilot)
+            await seat.until(lambda: app.station.view and app.station.session)
+            await seat.settle()
+            yield seat

@@ -182,3 +182,10 @@ def test_pairing():
     assert pair({"A": -5, "B": 50}, noise, "AB") == ([], {"B": 50}, {"A": 5})
     assert pair({"A": -50, "B": 20}, noise, "AB") == ([Move("A", "B", 20)], {}, {"A": 30})
     assert pair({"A": -3, "B": 3}, noise, "") == ([], {}, {})
+
+
+def test_a_tank_that_has_flooded_to_the_top_keeps_its_high_level_alarm():
+    bench = Bench(TANKS)
+    bench.values["LT-P"] = 4.0
+    bench.run(600, dt=10)
+    assert set(bench.active) == {"flooding.tanks", "level.high.P"}

@@ -1,0 +1,18 @@
+"""Python's garbage collector, tuned for a screen that makes many short-lived objects."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def rare_collections() -> Iterator[None]:
+    """By default it stops everything for 100 ms every few keys, to look through all that was imported."""
+    usual = gc.get_threshold()
+    gc.freeze()
+    gc.set_threshold(20_000, 10, 10)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+        gc.unfreeze()
