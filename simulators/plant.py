@@ -103,6 +103,10 @@ class Plant:
         if mass:
             self._weights[name] = Weight(name=name, mass=mass, cog=at)
 
+    def reload(self, condition: Condition) -> None:
+        """Take another condition's weights and loads."""
+        self.condition, self._unsettled = condition, math.inf
+
     def mass_in(self, space: str) -> float:
         return self.volumes[space] * self.densities[space]
 

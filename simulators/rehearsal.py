@@ -51,6 +51,7 @@ class Rehearsal:
         self._samples |= {id: Sample(raw, now.real) for id, raw in tick.raw.items()}
         links = {link.id: LinkState(True, None, now.seconds) for link in self.scenario.plant.unit.file.links}
         self.events += self.watch.step(Readings(self._samples, links), now)
+        self.scenario.crew.follow(self.watch.progress)
 
     def run(self, seconds: float, until: Callable[[], object] = lambda: False) -> float | None:
         """The seconds that it took for `until` to hold; None if it did not within `seconds`."""

@@ -11,6 +11,7 @@ from onboard.unit.condition import Condition
 from onboard.unit.model import Unit
 from onboard.watch.commands import Command
 from onboard.watch.readings import Raw
+from simulators.crew import BallastCrew
 from simulators.drills import DRILLS
 from simulators.instruments import Instruments
 from simulators.plant import Plant
@@ -48,6 +49,7 @@ class Scenario:
         for_plant, for_instruments, for_script = np.random.default_rng(abs(seed)).spawn(3)
         self.plant = Plant(unit, condition, SEAS[sea], for_plant)
         self.stage = Stage(self.plant, Instruments(self.plant, for_instruments), for_script, lead_in)
+        self.crew = BallastCrew(self.stage)
         self._script = SCRIPTS[drill or "demo"](self.stage)
         self._due = 0.0
         self._play()

@@ -10,7 +10,7 @@ from contextlib import AsyncExitStack, contextmanager
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
-from onboard.api import Client, Command, UnavailableError
+from onboard.api import Client, Command, LiveStatus, UnavailableError
 from onboard.errors import InputError, suggestion
 from onboard.monitor.lifetime import run_until_stopped
 from onboard.unit.model import Unit
@@ -74,6 +74,7 @@ def _server_for(unit: Unit, link: Link) -> LinkServer:
 async def _serve(unit: Unit, ports: Mapping[str, int], play: Play) -> None:
     servers = [_server_for(unit, link) for link in unit.file.links]
     crew: asyncio.Queue[Command] = asyncio.Queue()
+    speed = play.speed
     async with AsyncExitStack() as stack:
         for server in sorted(servers, key=lambda each: each.link.protocol == "opcua"):  # which takes seconds
             with _listening(server.link, ports[server.link.id]):
@@ -93,9 +94,14 @@ async def _serve(unit: Unit, ports: Mapping[str, int], play: Play) -> None:
         async def run(scenario: Scenario, is_over: Callable[[], bool]) -> None:
             last = time.monotonic()
             while not is_over():
-                await asyncio.sleep(max(min(_TICK, 1 / play.speed), _SHORTEST_TICK))
+                await asyncio.sleep(max(min(_TICK, 1 / speed), _SHORTEST_TICK))
                 before, last = last, time.monotonic()
-                await advance(scenario, min(last - before, _LONGEST_TICK) * play.speed)
+                await advance(scenario, min(last - before, _LONGEST_TICK) * speed)
+
+        def follow(status: LiveStatus) -> None:
+            nonlocal speed
+            play.scenario.crew.follow(status.ballast)
+            speed = max(status.speed, play.speed) if status.ballast else play.speed
 
         await advance(play.prelude or play.scenario, 0)
         print("ready", flush=True)
@@ -106,6 +112,8 @@ async def _serve(unit: Unit, ports: Mapping[str, int], play: Play) -> None:
             await run(play.prelude, line.done)
             monitor = int(line.result()) if line.result().strip().isdigit() else None
         stack.callback(asyncio.create_task(_enter_commands(crew, monitor)).cancel)
+        if monitor:
+            stack.callback(asyncio.create_task(_read_status(monitor, follow)).cancel)
         await run(play.scenario, parent.at_eof if parent else lambda: False)
 
 
@@ -126,6 +134,13 @@ async def _standard_input() -> asyncio.StreamReader:
         lambda: asyncio.StreamReaderProtocol(reader), sys.stdin
     )
     return reader
+
+
+async def _read_status(port: int, follow: Callable[[LiveStatus], None]) -> None:
+    async with Client(port) as client:
+        async for update in client.stream():
+            if isinstance(update, LiveStatus) and update.simulated:
+                follow(update)
 
 
 async def _enter_commands(crew: asyncio.Queue[Command], port: int | None) -> None:

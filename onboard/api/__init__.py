@@ -11,8 +11,10 @@ from onboard.api.messages import (
     Figures,
     LiveStatus,
     LiveTank,
+    LiveToSurvival,
     Log,
     Manifest,
+    Offer,
     Receipt,
     Replay,
     Role,
@@ -23,8 +25,18 @@ from onboard.api.messages import (
     TrendPoint,
 )
 from onboard.api.outline import AllowableKg, Bounds, LegOutline, PartOutline, TankOutline, UnitOutline
-from onboard.api.requests import AddAccount, AnyChange, ChangeAccount, Remark, RemoveAccount, SignHandover
+from onboard.api.requests import (
+    AddAccount,
+    AnyChange,
+    ChangeAccount,
+    Remark,
+    RemoveAccount,
+    SignHandover,
+    StartPlan,
+)
 from onboard.api.wording import complaint, entry_summary, printable, status_line, timestamp
+from onboard.ballast.values import Draft, Goal, Plan, Step
+from onboard.ballast.values import Transfer as PlannedTransfer
 from onboard.errors import InputError
 from onboard.result import (
     Bearing,
@@ -41,6 +53,7 @@ from onboard.result import (
     Verdict,
     WindNow,
 )
+from onboard.unit.ballast_keys import SEA, Pump
 from onboard.unit.condition import (
     Condition,
     DrivenLoad,
@@ -55,6 +68,7 @@ from onboard.unit.condition import (
 from onboard.unit.fields import State
 from onboard.unit.schema import DeckArea, DraughtMark, Line, Load, Opening
 from onboard.watch.commands import (
+    AbortPlan,
     Acknowledge,
     Activity,
     AddWeight,
@@ -70,9 +84,12 @@ from onboard.watch.commands import (
     HandSounding,
     LogTransfer,
     MarkFlooded,
+    PausePlan,
     RemoveWeight,
     ResetAlarm,
+    ResumePlan,
     ReturnToService,
+    ReturnToUse,
     SetCondition,
     SetLeg,
     SetLine,
@@ -81,9 +98,11 @@ from onboard.watch.commands import (
     Shelve,
     Silence,
     TakeOutOfService,
+    TakeOutOfUse,
     Unshelve,
 )
 from onboard.watch.findings import PRIORITIES, Priority
+from onboard.watch.plan_views import RECORD, BallastRecord, PlanProgress, Standing, TankProgress
 from onboard.watch.views import (
     Alarm,
     Change,
@@ -101,7 +120,10 @@ from onboard.watch.views import (
 __all__ = [
     "DEFAULT_PORT",
     "PRIORITIES",
+    "RECORD",
     "ROLES",
+    "SEA",
+    "AbortPlan",
     "AccessError",
     "Account",
     "AccountList",
@@ -112,6 +134,7 @@ __all__ = [
     "Alarm",
     "AllowableKg",
     "AnyChange",
+    "BallastRecord",
     "Batch",
     "Bearing",
     "Bounds",
@@ -131,6 +154,7 @@ __all__ = [
     "DeclareOperation",
     "Diagnosis",
     "Direction",
+    "Draft",
     "DraughtMark",
     "DrivenLoad",
     "EndOperation",
@@ -139,6 +163,7 @@ __all__ = [
     "Filling",
     "Forecast",
     "Gm",
+    "Goal",
     "HandSounding",
     "InputError",
     "Intact",
@@ -151,6 +176,7 @@ __all__ = [
     "LinkView",
     "LiveStatus",
     "LiveTank",
+    "LiveToSurvival",
     "Load",
     "Log",
     "LogTransfer",
@@ -159,11 +185,17 @@ __all__ = [
     "MarkFlooded",
     "Observation",
     "Observed",
+    "Offer",
     "Opening",
     "Operation",
     "Override",
     "PartOutline",
+    "PausePlan",
+    "Plan",
+    "PlanProgress",
+    "PlannedTransfer",
     "Priority",
+    "Pump",
     "Quality",
     "Receipt",
     "Remark",
@@ -172,7 +204,9 @@ __all__ = [
     "Replay",
     "ResetAlarm",
     "Result",
+    "ResumePlan",
     "ReturnToService",
+    "ReturnToUse",
     "Role",
     "Room",
     "SensorView",
@@ -188,9 +222,14 @@ __all__ = [
     "Silence",
     "Site",
     "Snapshot",
+    "Standing",
+    "StartPlan",
     "State",
+    "Step",
     "TakeOutOfService",
+    "TakeOutOfUse",
     "TankOutline",
+    "TankProgress",
     "TankResult",
     "Transfer",
     "Trend",

@@ -10,7 +10,7 @@ import asyncio
 import base64
 import os
 import ssl
-from collections.abc import AsyncGenerator, Mapping
+from collections.abc import AsyncGenerator, Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import Literal, NamedTuple, Self, TypeVar
@@ -27,6 +27,7 @@ from onboard.api.messages import (
     LiveStatus,
     Log,
     Manifest,
+    Offer,
     Problem,
     Receipt,
     Replay,
@@ -35,7 +36,8 @@ from onboard.api.messages import (
     TrendNames,
 )
 from onboard.api.outline import UnitOutline
-from onboard.api.requests import AnyChange, SignIn, route_of
+from onboard.api.requests import AnyChange, AskPlan, SignIn, route_of
+from onboard.ballast.values import Draft, Goal, Plan
 from onboard.errors import InputError
 from onboard.result import Curve, Result, Room
 from onboard.unit.condition import Condition
@@ -174,6 +176,15 @@ class Client:
         """The tonnes that may still go on a deck area, in the live condition or in a what-if."""
         method = "POST" if condition else "GET"
         return await self._ask(Room, method, "/room", {"area": area}, condition, slow=True)
+
+    async def plan(self, goal: Goal, steps: Sequence[Draft] | None = None) -> Offer:
+        """A ballast plan from the live condition, or a check of these steps. Nothing changes."""
+        asked = AskPlan(goal=goal, steps=None if steps is None else tuple(steps))
+        return await self._ask(Offer, "POST", "/ballast/plan", body=asked, slow=True)
+
+    async def open_plan(self) -> Plan:
+        """Every step of the plan that is being followed."""
+        return await self._ask(Plan, "GET", "/ballast/plan")
 
     async def read_manifest(self, name: str, content: bytes) -> Manifest:
         """Read a CSV or XLSX file of weights. None is entered."""

@@ -5,8 +5,10 @@ from typing import Literal
 
 from pydantic import JsonValue
 
+from onboard.ballast.values import Plan, ToSurvival
 from onboard.result import Result, TankResult, Value
 from onboard.unit.condition import Condition, Weight
+from onboard.watch.plan_views import PlanProgress
 from onboard.watch.views import (
     Alarm,
     Diagnosis,
@@ -35,6 +37,10 @@ class LiveTank(TankResult, TankView):
     """A tank's contents, with how far they can be trusted."""
 
 
+class LiveToSurvival(ToSurvival):
+    age: float | None  # of the condition that it is for
+
+
 class LiveStatus(Result):
     """A result and its live additions, all from one step of the watch."""
 
@@ -52,6 +58,14 @@ class LiveStatus(Result):
     operations: tuple[Operation, ...]
     transfers: tuple[Transfer, ...]
     overrides: tuple[Override, ...]
+    ballast: PlanProgress | None = None  # the open ballast plan
+    to_survival: LiveToSurvival | None = None  # None for a unit with no pumps or no survival draught
+
+
+class Offer(Plan):
+    """A plan for the live condition."""
+
+    offer: str | None  # by which it is started; None if there is nothing to start
 
 
 class Receipt(Message):

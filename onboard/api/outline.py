@@ -2,6 +2,7 @@
 
 from onboard.api.messages import Message
 from onboard.result import Point, Value
+from onboard.unit.ballast_keys import Pump
 from onboard.unit.schema import DeckArea, DraughtMark, Line, Load, Opening
 
 PlanPoint = tuple[float, float]
@@ -58,6 +59,7 @@ class UnitOutline(Message):
     draught_marks: tuple[DraughtMark, ...]
     deck_areas: tuple[DeckArea, ...]
     loads: tuple[Load, ...]
+    pumps: tuple[Pump, ...]
     draught_at: PlanPoint  # where the approved draughts are taken
     draught_bands: dict[str, tuple[float, float]]  # by state
     inclination_limits: dict[str, float]  # by state

@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self, get_args
 from pydantic import AfterValidator, Field, model_validator
 
 from onboard.api.messages import Role
-from onboard.unit.fields import Name, Section
+from onboard.ballast.values import MOST_STEPS, Draft, Goal
+from onboard.unit.fields import Flag, Name, Section
 from onboard.watch.commands import Batch, Command, Request, Single
 
 SHORTEST_PASSWORD = 8
@@ -49,6 +50,20 @@ class SignHandover(Request):
         return self
 
 
+class AskPlan(Section):
+    """A question: steps to the goal or, with `steps`, a check of those."""
+
+    goal: Goal = Goal()
+    steps: Annotated[tuple[Draft, ...], Field(max_length=MOST_STEPS)] | None = None
+
+
+class StartPlan(Request):
+    kind: Literal["ballast.start"] = "ballast.start"
+    offer: Name
+    accept: Flag = False  # the master's, for a plan that makes a broken limit worse
+    note: Name | None = None
+
+
 class AddAccount(Section):
     """For a master. The first account is made from the monitor's own machine, and is a master's."""
 
@@ -81,11 +96,11 @@ class SignIn(Section):
 
 
 AccountChange = AddAccount | ChangeAccount | RemoveAccount
-AnyChange = Command | Remark | SignHandover | AccountChange
+AnyChange = Command | StartPlan | Remark | SignHandover | AccountChange
 
 CHANGES: dict[str, type[AnyChange]] = {
     model.model_fields["kind"].default: model
-    for model in (*get_args(Single), Batch, Remark, SignHandover, *get_args(AccountChange))
+    for model in (*get_args(Single), Batch, StartPlan, Remark, SignHandover, *get_args(AccountChange))
 }
 
 

@@ -6,6 +6,7 @@ from pydantic import JsonValue, ValidationError
 
 from onboard import phrases
 from onboard.api.messages import Entry, LiveStatus
+from onboard.watch.plan_views import RECORD, BallastRecord
 
 
 def timestamp(time: datetime) -> str:
@@ -31,6 +32,14 @@ def entry_summary(entry: Entry) -> str:
     details = entry.details
     if entry.kind.startswith("alarm.") and "message" in details:
         return printable(f"{details.get('id', '')}: {details['message']}")
+    if entry.kind == RECORD:
+        record = BallastRecord.model_validate(details)
+        return printable(
+            f"{record.title}: {', '.join(f'{id} {_tonnes(each.mass)}' for id, each in record.tanks.items())}"
+        )
+    if entry.kind in ("ballast.start", "ballast.end"):
+        brief = ("id", "outcome", "state", "moved", "minutes", "worsens", "note")
+        details = {key: details.get(key) for key in brief}
     if entry.kind == "log.handover":
         details = {key: details.get(key) for key in ("side", "accepts", "verdict", "note")}
     return printable(_flat(details))
@@ -49,6 +58,10 @@ def status_line(status: LiveStatus) -> str:
             f"trim {phrases.trim(status.trim)}",
         )
     )
+
+
+def _tonnes(mass: float) -> str:
+    return f"{phrases.figure(abs(mass), 't', 1)} {'in' if mass > 0 else 'out'}"
 
 
 def _flat(value: JsonValue, nested: bool = False) -> str:

@@ -122,8 +122,8 @@ class Checker:
         passage: Passage,
         kept: LimitsKept,
         where: str,
-    ) -> tuple[Result, Result]:
-        """The results at the step's two ends."""
+    ) -> list[Result]:
+        """The results along a step."""
         results, state = [], passage.start
         for share in self._shares(*ends, weight):
             masses = ends[0] + share * (ends[1] - ends[0])
@@ -139,9 +139,11 @@ class Checker:
                 ):
                     raise Refused(f"{where}: {why}", route=route)
             results.append(result)
-        return results[0], results[-1]
+        return results
 
-    def _step(self, draft: Draft, before: Result, after: Result) -> Step:
+    def _step(self, draft: Draft, along: Sequence[Result]) -> Step:
+        before, after = along[0], along[-1]
+
         def sounding(id: str, result: Result) -> float:
             return sounding_at_volume(
                 self.plant.unit.tanks[id], result.tanks[id].volume, *waterline_of(result)[1:]
@@ -164,6 +166,7 @@ class Checker:
             worked=worked,
             moved=sum(each.mass for each in draft.transfers),
             minutes=self.plant.minutes(draft.transfers),
+            greatest_inclination=max(each.inclination or 0.0 for each in along),
             tanks={id: tank.volume for id, tank in after.tanks.items()},
             gm=after.gm.least,
             kg_margin=kg_margin(after),
@@ -183,7 +186,7 @@ class Checker:
         for number, (draft, ends) in enumerate(zip(drafts, pairwise(masses), strict=True), 1):
             weight = sum(each.mass for each in draft.transfers) / moved
             steps.append(
-                self._step(draft, *self._walk(draft, ends, weight, passage, kept, f"In step {number}"))
+                self._step(draft, self._walk(draft, ends, weight, passage, kept, f"In step {number}"))
             )
         final = self.assessed(masses[-1], passage.end)
         if depth != "floating":  # the slow part comes last, so that most refusals need not wait for it

@@ -77,6 +77,7 @@ class Step(Value):
     worked: dict[str, Worked]
     moved: float
     minutes: float | None
+    greatest_inclination: float  # on the way
     # After the step:
     tanks: dict[str, float]  # every tank's volume
     state: str

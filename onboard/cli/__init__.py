@@ -8,6 +8,7 @@ import typer
 from onboard.cli import (
     accounts,
     alarms,
+    ballast,
     calculate,
     gauges,
     logbook,
@@ -34,6 +35,7 @@ for commands in (
     weights,
     gauges,
     operations,
+    ballast,
     alarms,
     logbook,
     accounts,

@@ -46,7 +46,7 @@ def log(
 
     if verify:
         _report(chain.verify(DataFolder(data)), as_json)
-    found = _entries(data, kind=kind, search=search, since=since, until=until, limit=last)
+    found = selected(data, kind=kind, search=search, since=since, until=until, limit=last)
     if as_json:
         print_json({"entries": [entry.model_dump(mode="json") for entry in found]})
         return
@@ -95,8 +95,8 @@ def export_log(
     """Write the logbook's entries as CSV."""
     from onboard.logbook.export import write_entries
 
-    found = _entries(data, kind=kind, search=search, since=since, until=until)
-    with _new_file(file) as stream:
+    found = selected(data, kind=kind, search=search, since=since, until=until)
+    with new_file(file) as stream:
         count = write_entries(stream, found)
     print(f"{file}: {count} entries")
 
@@ -123,7 +123,7 @@ def export_trends(
     end = parse_time(until) if until else newest
     start = parse_time(since) if since else min(max(oldest, end - timedelta(days=1)), end)
     found = [trends.read_trend(path, each, start, end, points) for each in name or trends.trend_units(path)]
-    with _new_file(file) as stream:
+    with new_file(file) as stream:
         count = write_trends(stream, found)
     print(f"{file}: {count} rows")
 
@@ -151,7 +151,7 @@ def replay(
     past = replay(load_unit(unit or str(start.details["unit_file"] if start else "")), folder, time)
     snapshot = past.snapshot
     if save:
-        with _new_file(save, "utf-8") as stream:
+        with new_file(save, "utf-8") as stream:
             stream.write(condition_as_toml(snapshot.condition))
     if as_json:
         print_json(past)
@@ -166,7 +166,7 @@ def replay(
     raise typer.Exit(0 if past.result.verdict == snapshot.figures.verdict == "pass" else 1)
 
 
-def _entries(data: Path, **wanted: object) -> Iterator["Entry"]:
+def selected(data: Path, **wanted: object) -> Iterator["Entry"]:
     from pydantic import ValidationError
 
     from onboard.api import complaint
@@ -190,7 +190,7 @@ def _report(check: "Verification", as_json: bool) -> None:
 
 
 @contextmanager
-def _new_file(path: Path, encoding: str = "utf-8-sig") -> Iterator[TextIO]:
+def new_file(path: Path, encoding: str = "utf-8-sig") -> Iterator[TextIO]:
     """Whole or not at all. The default encoding has the mark by which a spreadsheet knows UTF-8."""
     try:
         with path.open("x", encoding=encoding, newline="") as stream:

@@ -39,6 +39,7 @@ Lift = Annotated[
 Steps = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Check these steps instead of finding some.")
 ]
+SaveSteps = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the steps, to edit.")]
 
 
 def goal_of(add: list[str] | None, remove: list[str] | None, lift: list[str] | None, **keys: Any) -> "Goal":
@@ -98,7 +99,7 @@ def _print_step(number: int, step: "Step") -> None:
     out.print(f"Then {attitude(step.draught, step.heel, step.trim)}; GM {figure(step.gm, 'm')}{margin}")
 
 
-def print_plan(plan: "Plan") -> None:
+def _print_plan(plan: "Plan") -> None:
     out, goal = console(), plan.goal
     if not plan.feasible:
         out.print(Text.assemble(("NO PLAN", "bold red"), f"  {plan.reason}"))
@@ -127,6 +128,22 @@ def print_plan(plan: "Plan") -> None:
         out.print("", *notes, sep="\n")
 
 
+def write_steps(plan: "Plan", path: Path | None) -> None:
+    if path and plan.feasible:
+        write_bytes(path, _steps_as_toml(plan).encode())
+
+
+def show(plan: "Plan", as_json: bool) -> None:
+    if as_json:
+        print_json(plan)
+    else:
+        _print_plan(plan)
+
+
+def exit_status(plan: "Plan") -> int:
+    return 0 if plan.feasible and not (plan.worsens or plan.reason) else 1
+
+
 @app.command()
 def plan(
     unit: UnitArgument,
@@ -142,7 +159,7 @@ def plan(
     lift: Lift = None,
     steps: Steps = None,
     save: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the final condition.")] = None,
-    save_steps: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the steps, to edit.")] = None,
+    save_steps: SaveSteps = None,
     as_json: AsJson = False,
 ) -> None:
     """Plan ballast transfers that are safe at every step. With no options: level the unit."""
@@ -169,10 +186,6 @@ def plan(
     )
     if save and found.feasible:
         write_bytes(save, condition_as_toml(found.final_condition(start)).encode())
-    if save_steps and found.feasible:
-        write_bytes(save_steps, _steps_as_toml(found).encode())
-    if as_json:
-        print_json(found)
-    else:
-        print_plan(found)
-    raise typer.Exit(0 if found.feasible and not (found.worsens or found.reason) else 1)
+    write_steps(found, save_steps)
+    show(found, as_json)
+    raise typer.Exit(exit_status(found))

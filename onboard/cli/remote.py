@@ -17,7 +17,7 @@ from onboard.errors import InputError
 from onboard.monitor.settings import LOOPBACK
 
 if TYPE_CHECKING:
-    from onboard.api import Client, LiveStatus
+    from onboard.api import AnyChange, Client, LiveStatus
 
 Answer = TypeVar("Answer")
 
@@ -68,17 +68,10 @@ class Remote:
         return self.ask(lambda client: client.status())
 
     def change(self, kind: str, by: str, **fields: object) -> None:
-        """Make a change, and print its id once it is on disk. Fields that are None keep their defaults."""
-        from pydantic import ValidationError
+        """Make a change, and print its id once it is on disk."""
+        from onboard.api import printable
 
-        from onboard.api import complaint, printable
-        from onboard.api.requests import CHANGES
-
-        given = {key: value for key, value in fields.items() if value is not None}
-        try:
-            change = CHANGES[kind].model_validate({"by": by, **given})
-        except ValidationError as error:
-            raise InputError(complaint(error)) from None
+        change = change_of(kind, by, **fields)
         receipt = self.ask(lambda client: client.send(change), by)
         if self.as_json:
             print_json(receipt)
@@ -88,6 +81,20 @@ class Remote:
             print("onboard: that was so already; nothing was changed", file=sys.stderr)
         if not receipt.on_disk:
             print("onboard: done, but the logbook cannot be written at present", file=sys.stderr)
+
+
+def change_of(kind: str, by: str, **fields: object) -> "AnyChange":
+    """Fields that are None keep their defaults."""
+    from pydantic import ValidationError
+
+    from onboard.api import complaint
+    from onboard.api.requests import CHANGES
+
+    given = {key: value for key, value in fields.items() if value is not None}
+    try:
+        return CHANGES[kind].model_validate({"by": by, **given})
+    except ValidationError as error:
+        raise InputError(complaint(error)) from None
 
 
 def connected(command: Callable[..., None]) -> Callable[..., None]:

@@ -43,13 +43,16 @@ def monitor(
     ] = None,
     simulated: Annotated[bool, typer.Option("--simulated", help="Mark everything as a simulation.")] = False,
     speed: Speed = 1.0,
+    plan_speed: Annotated[
+        int, typer.Option(min=1, max=300, help="Run a simulation this fast while a ballast plan runs.")
+    ] = 1,
     attached: Annotated[bool, typer.Option("--attached", hidden=True)] = False,
 ) -> None:
     """Watch a unit: poll its sensors, judge it, raise alarms, keep the logbook and serve the API.
 
     Example: onboard monitor semi --data data --condition operating
     """
-    if speed != 1 and not simulated:
+    if (speed != 1 or plan_speed != 1) and not simulated:
         raise InputError("--speed is for a simulation: give --simulated too")
     from onboard.api import DEFAULT_PORT
 
@@ -66,6 +69,7 @@ def monitor(
         publish_opcua=Address.parse(publish_opcua, "--publish-opcua") if publish_opcua else None,
         simulated=simulated,
         speed=speed,
+        plan_speed=plan_speed,
         attached=attached,
     )
     from onboard.monitor import service

@@ -7,8 +7,19 @@ from typing import TextIO
 
 from onboard.api.messages import Entry, Trend
 from onboard.api.wording import entry_summary, printable, timestamp
+from onboard.watch.plan_views import BallastRecord
 
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
+_STANDING = {
+    "state": "",
+    "draught": " (m)",
+    "heel": " (° to starboard)",
+    "trim": " (° by the bow)",
+    "displacement": " (t)",
+    "kg": " (m)",
+    "gm": " (m)",
+    "kg_margin": " (m)",
+}
 
 
 def as_text(text: str) -> str:
@@ -30,6 +41,25 @@ def write_entries(file: TextIO, entries: Iterable[Entry]) -> int:
         texts = map(as_text, (entry.kind, entry.by, entry_summary(entry)))
         writer.writerow((entry.id, timestamp(entry.time), *texts, details))
         count += 1
+    return count
+
+
+def write_ballast_log(file: TextIO, entries: Iterable[Entry]) -> int:
+    writer = csv.writer(file)
+    of_tank = ("tank", "from sounding (m)", "to sounding (m)", "mass in (t)")
+    of_unit = [f"{name} {when}{unit}" for when in ("before", "after") for name, unit in _STANDING.items()]
+    writer.writerow(("entry", "from", "to", "by", "what", "note", *of_tank, *of_unit))
+    count = 0
+    for entry in entries:
+        count += 1
+        record = BallastRecord.model_validate(entry.details)
+        ends = record.before, record.after
+        times = [end and timestamp(end.time) for end in ends]
+        texts = [as_text(each or "") for each in (record.by, record.title, record.note)]
+        figures = [end and getattr(end, name) for end in ends for name in _STANDING]
+        for id, tank in record.tanks.items():
+            worked = as_text(id), tank.from_sounding, tank.to_sounding, tank.mass
+            writer.writerow((entry.id, *times, *texts, *worked, *figures))
     return count
 
 

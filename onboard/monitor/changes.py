@@ -15,6 +15,7 @@ from onboard.api.requests import (
     Remark,
     RemoveAccount,
     SignHandover,
+    StartPlan,
     route_of,
 )
 from onboard.errors import InputError
@@ -23,6 +24,7 @@ from onboard.logbook.writer import DiskError
 from onboard.monitor.access import Access, Caller
 from onboard.monitor.cycle import Monitor
 from onboard.monitor.guards import CALLER
+from onboard.monitor.plans import Plans
 from onboard.monitor.records import handover_summary
 
 _MODELS = {ROOT + route_of(kind): model for kind, model in CHANGES.items()}
@@ -33,8 +35,9 @@ def answer(message: BaseModel) -> web.Response:
 
 
 class Changes:
-    def __init__(self, monitor: Monitor, access: Access) -> None:
+    def __init__(self, monitor: Monitor, access: Access, plans: Plans) -> None:
         self._monitor = monitor
+        self._plans = plans
         self._access = access
 
     def routes(self) -> list[web.RouteDef]:
@@ -48,6 +51,8 @@ class Changes:
         if isinstance(change, AddAccount | ChangeAccount | RemoveAccount):
             return await self._change_accounts(change, caller)
         self._access.permit(caller, change.by, change.role)
+        if isinstance(change, StartPlan):
+            return await self._plans.start(change, caller)
         if not isinstance(change, Remark | SignHandover):
             return await self._monitor.command(change)
         details = change.model_dump(mode="json", exclude={"kind", "by"}, exclude_none=True)

@@ -10,6 +10,7 @@ from pydantic import JsonValue
 
 from onboard.api.messages import LiveStatus, LiveTank, Receipt
 from onboard.assessment import with_reserve
+from onboard.ballast.values import Plan
 from onboard.drivers.base import Driver
 from onboard.errors import InputError
 from onboard.logbook.writer import DiskError
@@ -18,6 +19,7 @@ from onboard.monitor.clock import Clock
 from onboard.monitor.lifetime import notify_systemd
 from onboard.monitor.recorder import Recorder
 from onboard.monitor.stages import Stage
+from onboard.monitor.survival import Survival
 from onboard.monitor.worker import Worker
 from onboard.unit.condition import Condition
 from onboard.unit.model import Unit
@@ -66,11 +68,16 @@ class Monitor:
         self._watch = Watch(unit, start, clock.now())
         self._intact = Stage("intact", Worker(unit, niceness=0, timeout=60), refresh=10)
         self._reserve = Stage("reserve", Worker(unit, niceness=19, timeout=600), refresh=300)
+        self._survival = Survival(unit, self._reserve.worker)
         self._writing = asyncio.Lock()
         self._no_change_pending = asyncio.Event()
         self._no_change_pending.set()
         self._snapshot_status: LiveStatus | None = None
         self.moment: Moment  # the newest; set by `begin`
+
+    @property
+    def plan(self) -> Plan | None:
+        return self._watch.plan
 
     async def begin(self, details: dict[str, JsonValue]) -> None:
         """Log the start, and reach a first whole verdict."""
@@ -89,6 +96,8 @@ class Monitor:
         async with asyncio.TaskGroup() as tasks:
             for loop in (self._keep_stepping, self._keep_writing, self._keep_intact, self._keep_reserve):
                 tasks.create_task(loop())
+            if self._survival.applies:
+                tasks.create_task(self._keep_survival())
 
     async def end(self) -> None:
         await asyncio.gather(self._intact.worker.close(), self._reserve.worker.close(), self.requests.close())
@@ -164,9 +173,9 @@ class Monitor:
         return True
 
     async def _keep_stepping(self) -> None:
-        period = max(min(1 / self.clock.speed, 1), _SHORTEST_CYCLE)
         began = time.monotonic()
         while True:
+            period = max(min(1 / self.clock.speed, 1), _SHORTEST_CYCLE)
             # After a stall the drivers get a moment, and no steps are made up for.
             await asyncio.sleep(max(began + period - time.monotonic(), period / 5))
             began = time.monotonic()
@@ -195,6 +204,15 @@ class Monitor:
             if self._reserve.is_due(self._watch.condition, self._watch.floating):
                 await self._reserve.run(self._watch.condition)
                 await asyncio.sleep(max(10, 4 * self._reserve.duration))
+            else:
+                await self.moment.superseded.wait()
+
+    async def _keep_survival(self) -> None:
+        while True:
+            if self._survival.is_due(self._watch.condition, self._watch.floating):
+                began = time.monotonic()
+                await self._survival.run(self._watch.condition, self._watch.floating)
+                await asyncio.sleep(min(max(5, 4 * (time.monotonic() - began)), 60))
             else:
                 await self.moment.superseded.wait()
 
@@ -241,6 +259,8 @@ class Monitor:
     def _status(self) -> LiveStatus:
         now = self.clock.now()
         result, view = self._watch.result, self._watch.view(now)
+        is_ringing = any(alarm.state == "unacknowledged" for alarm in view.alarms)
+        self.clock.hurry(bool(view.ballast and view.ballast.phase == "running" and not is_ringing))
         result = with_reserve(result, self._reserve.result, self._reserve.age)
         self._simulated |= any(driver.simulated for driver in self._drivers)
         tanks = {id: LiveTank(**vars(tank), **vars(view.tanks[id])) for id, tank in result.tanks.items()}
@@ -249,6 +269,7 @@ class Monitor:
             time=now.utc,
             simulated=self._simulated,
             speed=self.clock.speed,
+            to_survival=self._survival.latest(self._watch.condition, self._watch.floating),
             last_entry=self.recorder.logbook.last_entry,
         )
 

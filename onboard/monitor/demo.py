@@ -13,6 +13,7 @@ from onboard.errors import InputError
 from onboard.monitor.lifetime import run_until_stopped
 
 _PYTHON = (sys.executable, "-P", "-m")
+_PLAN_SPEED = 30
 _GRACE = 5.0  # seconds for a child to end by itself
 
 
@@ -91,7 +92,7 @@ async def _play(demo: Demo, folder: Path) -> None:
             if key in ("unit", "condition", "link"):
                 told.append(value if key == "unit" else f"--{key}={value}")
         fixed = ("onboard", "monitor", f"--data={folder / 'data'}", "--port=0", "--simulated", speed)
-        monitor = await _Child.start(stack, folder, "monitor", *fixed, *told)
+        monitor = await _Child.start(stack, folder, "monitor", *fixed, f"--plan-speed={_PLAN_SPEED}", *told)
         port = int((await monitor.line()).removeprefix("listening "))
         assert simulator.process.stdin
         simulator.process.stdin.write(f"{port}\n".encode())

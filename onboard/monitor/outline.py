@@ -34,6 +34,7 @@ def outline_of(unit: Unit) -> UnitOutline:
         draught_marks=file.draught_marks,
         deck_areas=file.deck_areas,
         loads=file.loads,
+        pumps=file.pumps,
         draught_at=file.approved.draught_at,
         draught_bands={str(state): band for state, band in file.approved.draught.items()},
         inclination_limits={str(state): limit for state, limit in file.approved.inclination.items()},

@@ -10,13 +10,16 @@ from aiohttp import web
 from pydantic import BaseModel, ConfigDict, Field
 
 from onboard.api.messages import ROOT, ConditionFile, Log, TrendNames
+from onboard.api.requests import AskPlan
 from onboard.api.times import Time
 from onboard.assessment import assess, judged_curve
+from onboard.errors import InputError
 from onboard.limits import room_on
 from onboard.logbook import queries, trends
 from onboard.monitor.changes import answer
 from onboard.monitor.cycle import Monitor
 from onboard.monitor.outline import outline_of
+from onboard.monitor.plans import Plans
 from onboard.monitor.replay import replay
 from onboard.monitor.uploads import read_condition, read_weights
 from onboard.unit.condition import Condition
@@ -58,7 +61,8 @@ class _Past(_Query):
 
 
 class Questions:
-    def __init__(self, monitor: Monitor) -> None:
+    def __init__(self, monitor: Monitor, plans: Plans) -> None:
+        self._plans = plans
         self._monitor = monitor
         self._folder = monitor.recorder.folder
         self._outline = outline_of(monitor.unit)
@@ -76,6 +80,8 @@ class Questions:
             ("POST", "/assess", self._assess),
             ("GET POST", "/room", self._room),
             ("POST", "/manifest/read", self._read_manifest),
+            ("POST", "/ballast/plan", self._plan),
+            ("GET", "/ballast/plan", self._open_plan),
             ("GET", "/log", self._log),
             ("GET", "/trends", self._trend_names),
             ("GET", "/trend", self._trend),
@@ -136,6 +142,14 @@ class Questions:
     async def _read_manifest(self, request: web.Request) -> web.Response:
         name = _File.model_validate(dict(request.query)).name
         return answer(await self._monitor.requests.call(read_weights, name, await request.read()))
+
+    async def _plan(self, request: web.Request) -> web.Response:
+        return answer(await self._plans.offer(AskPlan.model_validate_json(await request.read())))
+
+    async def _open_plan(self, _: web.Request) -> web.Response:
+        if (plan := self._monitor.plan) is None:
+            raise InputError("no ballast plan is open")
+        return answer(plan)
 
     async def _log(self, request: web.Request) -> web.Response:
         asked = queries.Selection.model_validate({"limit": 200, **request.query})

@@ -13,6 +13,7 @@ from onboard.monitor import guards
 from onboard.monitor.access import Access
 from onboard.monitor.changes import Changes
 from onboard.monitor.cycle import Monitor
+from onboard.monitor.plans import Plans
 from onboard.monitor.questions import Questions
 from onboard.monitor.settings import Address, Settings, is_loopback
 from onboard.monitor.stations import Stations
@@ -57,7 +58,8 @@ async def serving(
     application = web.Application(
         middlewares=[guards.refusals, guards.admission(access)], client_max_size=guards.LARGEST_REQUEST
     )
-    for group in (Questions(monitor), Changes(monitor, access), Stations(monitor, access)):
+    plans = Plans(monitor, access)
+    for group in (Questions(monitor, plans), Changes(monitor, access, plans), Stations(monitor, access)):
         application.add_routes(group.routes())
     runner = web.AppRunner(
         application, access_log=None, shutdown_timeout=0.5, keepalive_timeout=60, auto_decompress=False

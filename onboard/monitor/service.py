@@ -60,7 +60,9 @@ async def _serve(unit: Unit, folder: DataFolder, settings: Settings) -> None:
             from onboard.monitor import publish_opcua
 
             opcua_server = await publish_opcua.prepare()
-        monitor = Monitor(unit, start, drivers, recorder, Clock(settings.speed), settings.simulated)
+        monitor = Monitor(
+            unit, start, drivers, recorder, Clock(settings.speed, settings.plan_speed), settings.simulated
+        )
         stack.push_async_callback(monitor.end)
         for driver in drivers:
             stack.callback(asyncio.create_task(driver.run()).cancel)

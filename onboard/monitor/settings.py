@@ -41,6 +41,7 @@ class Settings:
     publish_opcua: Address | None = None
     simulated: bool = False
     speed: float = 1.0  # of a simulation's clock
+    plan_speed: float = 1.0  # of that clock while a ballast plan runs
     attached: bool = False  # stop when standard input closes
 
 

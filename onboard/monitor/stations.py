@@ -7,6 +7,7 @@ from aiohttp import WSMsgType, web
 
 from onboard.api.messages import ROOT, AccountList
 from onboard.api.requests import SignIn
+from onboard.monitor import planning
 from onboard.monitor.access import Access, Caller
 from onboard.monitor.changes import answer
 from onboard.monitor.cycle import Monitor
@@ -60,7 +61,7 @@ class Stations:
         await socket.prepare(request)
         self._streams += 1
         if self._preparing is None:  # a station will soon ask for a curve or a what-if
-            self._preparing = asyncio.create_task(self._monitor.requests.prepare())
+            self._preparing = asyncio.create_task(self._monitor.requests.prepare(planning.prepare))
         sending = asyncio.create_task(self._send(socket, request))
         try:
             await socket.receive()  # a station says nothing but goodbye

@@ -52,11 +52,11 @@ class Worker:
             raise answer
         return cast(Answer, answer)
 
-    async def prepare(self) -> None:
+    async def prepare(self, warm_up: Callable[[Unit], object]) -> None:
         """Start the process ahead of the first call."""
         if not self.alive and not self._calls:
             with suppress(CalculationError):
-                await self.call(repr)
+                await self.call(warm_up)
 
     async def close(self) -> None:
         process, self._process = self._process, None

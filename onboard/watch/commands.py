@@ -4,8 +4,9 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, TypeAdapter, model_validator
 
+from onboard.ballast.values import Plan
 from onboard.errors import InputError
-from onboard.unit.condition import DrivenLoad, Filling, LegState, LineState, Site, Weather, Weight
+from onboard.unit.condition import Condition, DrivenLoad, Filling, LegState, LineState, Site, Weather, Weight
 from onboard.unit.fields import Density, Flag, Name, NonNegative, Positive, Section, State, WaterDensity
 
 Activity = Literal["ballasting", "bunkering", "mud", "lift", "anchor-handling"]
@@ -213,6 +214,43 @@ class SetLeg(Request):
     state: LegState
 
 
+class FollowPlan(Request):
+    """No route takes this: the monitor makes it of a plan that it has checked itself."""
+
+    kind: Literal["ballast.start"] = "ballast.start"
+    plan: Plan = Field(exclude=True)
+    basis: Condition = Field(exclude=True)  # what it was checked for
+    note: Name | None = None
+
+
+class PausePlan(Request):
+    kind: Literal["ballast.pause"] = "ballast.pause"
+
+
+class ResumePlan(Request):
+    """After a pause, or after the plan's change of load has been entered."""
+
+    kind: Literal["ballast.resume"] = "ballast.resume"
+
+
+class AbortPlan(Request):
+    kind: Literal["ballast.abort"] = "ballast.abort"
+    reason: Name | None = None
+
+
+class TakeOutOfUse(Request):
+    """A pump or a tank that no plan may work."""
+
+    kind: Literal["ballast.out-of-use"] = "ballast.out-of-use"
+    id: Name
+    reason: Name
+
+
+class ReturnToUse(Request):
+    kind: Literal["ballast.in-use"] = "ballast.in-use"
+    id: Name
+
+
 Single = (
     AddWeight
     | ChangeWeight
@@ -236,6 +274,11 @@ Single = (
     | SetLine
     | SetLoad
     | SetLeg
+    | PausePlan
+    | ResumePlan
+    | AbortPlan
+    | TakeOutOfUse
+    | ReturnToUse
 )
 
 
@@ -255,5 +298,5 @@ class Batch(Request):
         return self
 
 
-Command = Annotated[Single | Batch, Field(discriminator="kind")]
+Command = Annotated[Single | Batch | FollowPlan, Field(discriminator="kind")]
 COMMANDS: TypeAdapter[Command] = TypeAdapter(Command)

@@ -4,10 +4,11 @@ import math
 from collections.abc import Iterable, Sequence
 
 from onboard.assessment import assess, merge
+from onboard.ballast.values import Plan
 from onboard.result import Result
 from onboard.unit.condition import Condition, Doubt
 from onboard.unit.model import Unit
-from onboard.watch import allowance, breaches, diagnosis, doubts, entries, leaks, loads, losses
+from onboard.watch import allowance, ballast_log, breaches, diagnosis, doubts, entries, leaks, loads, losses
 from onboard.watch.alarms import Alarms
 from onboard.watch.balance import Balance, centre_of, weigh_up, wind_moments
 from onboard.watch.commands import Command
@@ -15,6 +16,7 @@ from onboard.watch.comparison import Comparison
 from onboard.watch.decisions import Decision, Situation, with_progress
 from onboard.watch.events import Event
 from onboard.watch.findings import Finding
+from onboard.watch.following import Following
 from onboard.watch.forecast import Flow, Forecaster, as_flows, is_opening
 from onboard.watch.frozen import Frozen
 from onboard.watch.gauges import Gauges, age_of, good
@@ -23,6 +25,8 @@ from onboard.watch.levels import GAIN, MIGRATION, Levels
 from onboard.watch.lines import Lines
 from onboard.watch.motion import Motion
 from onboard.watch.overflow import Overflow
+from onboard.watch.plan_views import PlanProgress
+from onboard.watch.progress import Gauged, progress_of
 from onboard.watch.readings import Now, Readings, SlowStage
 from onboard.watch.reconciliation import Reconciliation
 from onboard.watch.saved import Memory, Saved
@@ -56,6 +60,7 @@ class Watch:
         self._reconciliation.changed = self._alarms.is_active(CHANGED)
         self._unknown_weight = UnknownWeight(unit, self._reconciliation)
         self._forecaster = Forecaster(unit)
+        self._following = Following()
 
         self._measured: dict[str, Level] = {}
         self._of_motion, self._of_tanks = Comparison(), Comparison()
@@ -95,6 +100,7 @@ class Watch:
             self._assess(self._doubts(self._findings(now)))
             self._reconcile(now)
             self._interpret(now)
+            events += self._follow_ballast(events, now)
         self._forecaster.update(self.condition, self._flows, now.seconds)
         return events + self._alarms.update(self._judge(now), now)
 
@@ -128,6 +134,11 @@ class Watch:
     def alarms(self) -> tuple[Alarm, ...]:
         return tuple(self._alarms)
 
+    @property
+    def plan(self) -> Plan | None:
+        """The ballast plan that is being followed."""
+        return self._entries.plan.plan if self._entries.plan else None
+
     def saved(self) -> Saved:
         now = self._gauges.now
         return Saved(time=now.utc, entries=self._entries, alarms=self.alarms, memory=self._memory())
@@ -145,7 +156,30 @@ class Watch:
             operations=tuple(with_progress(self._unit, self._entries.condition, each) for each in operations),
             transfers=self._entries.transfers,
             overrides=self._entries.overrides,
+            ballast=self.progress,
         )
+
+    def _gauged(self) -> Gauged:
+        angles = self._motion.for_soundings(self._calculated_angles())
+        return Gauged(self._unit, self.condition, self._measured, self._levels.rates, angles)
+
+    @property
+    def progress(self) -> PlanProgress | None:
+        plan = self._entries.plan
+        is_open = plan and any(each.id == plan.id for each in self._entries.operations)
+        return progress_of(plan, self._gauged()) if plan and is_open else None
+
+    def _in_alarm(self) -> tuple[str, ...]:
+        return (*self._levels.changed, *[CHANGED] * self._reconciliation.changed)
+
+    def _follow_ballast(self, so_far: Sequence[Event], now: Now) -> list[Event]:
+        self._entries, events = self._following.update(
+            self._entries, self._gauged(), self.floating, self._in_alarm(), now
+        )
+        self._entries, records = ballast_log.kept_up(
+            self._unit, self._entries, so_far, self.floating, now.utc
+        )
+        return records + events
 
     def _calculated_angles(self) -> tuple[float, float]:
         return self.floating.heel or 0.0, self.floating.trim or 0.0
@@ -237,6 +271,7 @@ class Watch:
             *self._lines.findings(),
             *self._of_inclination,
             *(self._with_time_left(each, now) for each in self._of_assessment),
+            *self._following.findings(self._entries),
             *self._faults,
         ]
         if self._dropped and now.seconds - self._started.seconds < 3600:
@@ -292,13 +327,19 @@ class Watch:
             self._observed,
             self._levels.is_moving,
             self._reconciliation.is_steady(),
+            (self.condition, self.floating),
+            self._in_alarm(),
         )
         decision = Decision(situation, self._entries, self._alarms.copy(), self._memory())
         decision.decide(command)
         if decision.entries.condition is not self._entries.condition:
-            assess(
-                self._unit, decision.entries.condition, "floating"
-            )  # what it refuses must not reach the disk
+            # What this refuses must not reach the disk.
+            assess(self._unit, decision.entries.condition, "floating")
+        if decision.events:
+            decision.entries, records = ballast_log.kept_up(
+                self._unit, decision.entries, decision.events, self.floating, now.utc
+            )
+            decision.events += records
         return decision
 
     def _tank_view(self, id: str, now: Now) -> TankView:

@@ -1,6 +1,6 @@
 """Carrying out a person's command, on copies: the watch adopts them only once they are on disk."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta
 from typing import Any
@@ -8,11 +8,13 @@ from typing import Any
 from pydantic import BaseModel, JsonValue
 
 from onboard.errors import InputError, suggestion
+from onboard.result import Result
 from onboard.stability.tanks import volume_at_sounding
 from onboard.unit.condition import Condition, DrivenLoad, Weight
 from onboard.unit.load import check_condition
 from onboard.unit.model import Unit
 from onboard.watch import commands as asked
+from onboard.watch import open_plan
 from onboard.watch.alarms import Alarms
 from onboard.watch.commands import Command, ConflictError
 from onboard.watch.entries import next_id, with_condition
@@ -21,7 +23,7 @@ from onboard.watch.levels import GAIN, LOSS, MIGRATION, SEA
 from onboard.watch.lines import PARTED
 from onboard.watch.readings import Now
 from onboard.watch.saved import Entries, Memory
-from onboard.watch.soundings import density_of, holding, volume_of
+from onboard.watch.soundings import density_of, holding, masses_in, volume_of
 from onboard.watch.unknown_weight import CHANGED, HIDDEN
 from onboard.watch.views import Observed, Operation, Override
 
@@ -39,6 +41,8 @@ class Situation:
     observed: Observed
     is_moving: Callable[[str], bool]  # of a tank
     is_steady: bool  # of the balance
+    assessed: tuple[Condition, Result]  # the live condition, at depth floating
+    in_alarm: tuple[str, ...]  # the tanks, and the balance, whose changes are unexplained
 
 
 @dataclass
@@ -65,7 +69,7 @@ class Decision:
             self._carry_out(command, command.by)
         check_condition(self._condition, self._unit, command.kind)
 
-    def _carry_out(self, command: asked.Single, by: str) -> None:
+    def _carry_out(self, command: asked.Single | asked.FollowPlan, by: str) -> None:
         first = len(self.events)
         details = _HANDLERS[type(command)](self, command.model_copy(update={"by": by}))
         if details is not None:
@@ -264,6 +268,8 @@ class Decision:
         return {"id": id}
 
     def end_operation(self, command: asked.EndOperation) -> Details:
+        if self.entries.plan and self.entries.plan.id == command.id:
+            return self.abort_plan(asked.AbortPlan(by=command.by))
         operations = {each.id: each for each in self.entries.operations}
         _check("open operation", command.id, operations)
         ended = with_progress(self._unit, self._condition, operations.pop(command.id))
@@ -288,6 +294,51 @@ class Decision:
         if SEA not in ends and not any(map(self.situation.is_moving, ends)):
             self._accept_levels(ends - waiting - set(flooding))
         return seen.model_dump(mode="json", include={"source", "destination", "mass"})
+
+    # Ballast plans
+
+    def follow_plan(self, command: asked.FollowPlan) -> Details:
+        now = self.situation
+        self.entries, events = open_plan.started(
+            self._unit, self.entries, command, now.assessed, now.in_alarm, now.now.utc
+        )
+        self.events += events
+        return open_plan.start_details(open_plan.required(self.entries))
+
+    def pause_plan(self, command: asked.PausePlan) -> Details:
+        return self._move_plan(open_plan.paused(self._unit, self.entries, self.situation.now.utc))
+
+    def resume_plan(self, command: asked.ResumePlan) -> Details:
+        now = self.situation
+        return self._move_plan(
+            open_plan.resumed(self._unit, self.entries, now.assessed, command.by, now.now.utc)
+        )
+
+    def abort_plan(self, command: asked.AbortPlan) -> Details:
+        id, now = open_plan.required(self.entries).id, self.situation
+        self.entries, events = open_plan.ended(
+            self.entries, "aborted", now.assessed[1], now.now.utc, command.by
+        )
+        self.events += events
+        return {"id": id}
+
+    def _move_plan(self, entries: Entries) -> Details:
+        before, self.entries = self.entries, entries
+        return None if entries is before else {"id": open_plan.required(entries).id}
+
+    def take_out_of_use(self, command: asked.TakeOutOfUse) -> Details:
+        _check("pump or tank", command.id, [*(each.id for each in self._unit.file.pumps), *self._unit.tanks])
+        if command.id in self._condition.out_of_use:
+            return None
+        self._set(out_of_use=(*self._condition.out_of_use, command.id))
+        self._override("out-of-use", command.id, command.by, command.reason)
+        return {}
+
+    def return_to_use(self, command: asked.ReturnToUse) -> Details:
+        _check("pump or tank out of use", command.id, self._condition.out_of_use)
+        self._set(out_of_use=tuple(id for id in self._condition.out_of_use if id != command.id))
+        self._lift("out-of-use", command.id)
+        return {}
 
     # The rest of the condition
 
@@ -378,12 +429,13 @@ _HANDLERS: dict[type, Callable[[Decision, Any], Details]] = {
     asked.SetLine: Decision.set_line,
     asked.SetLoad: Decision.set_load,
     asked.SetLeg: Decision.set_leg,
+    asked.FollowPlan: Decision.follow_plan,
+    asked.PausePlan: Decision.pause_plan,
+    asked.ResumePlan: Decision.resume_plan,
+    asked.AbortPlan: Decision.abort_plan,
+    asked.TakeOutOfUse: Decision.take_out_of_use,
+    asked.ReturnToUse: Decision.return_to_use,
 }
-
-
-def masses_in(unit: Unit, condition: Condition, ids: Iterable[str]) -> dict[str, float]:
-    fillings = {id: (unit.tanks[id], condition.tanks.get(id)) for id in ids}
-    return {id: volume_of(*each) * density_of(*each) for id, each in fillings.items()}
 
 
 def with_progress(unit: Unit, condition: Condition, operation: Operation) -> Operation:

@@ -8,12 +8,12 @@ from typing import Any
 from onboard.unit.condition import Condition, Observation
 from onboard.unit.load import check_condition
 from onboard.unit.model import Unit
-from onboard.watch.events import Event
+from onboard.watch.events import MONITOR, Event
 from onboard.watch.findings import Finding
 from onboard.watch.gauges import Gauge
 from onboard.watch.pairing import Move
 from onboard.watch.saved import Entries
-from onboard.watch.views import Transfer
+from onboard.watch.views import Operation, Override, Transfer
 from onboard.watch.wording import listing, subject
 
 MOST_TRANSFERS = 50  # waiting to be logged; each is in the logbook as seen
@@ -25,6 +25,10 @@ def first_entries(condition: Condition, unit: Unit, utc: datetime) -> Entries:
     entries = Entries(
         condition=condition.model_copy(update={"observed": Observation(), "doubts": ()}),
         entered=dict.fromkeys(unit.tanks, utc),
+        overrides=tuple(
+            Override(kind="out-of-use", subject=id, by=MONITOR, reason="so in the first condition", since=utc)
+            for id in condition.out_of_use
+        ),
     )
     weights = []
     for weight in condition.weights:
@@ -47,6 +51,8 @@ def fitted_to(unit: Unit, entries: Entries) -> tuple[Entries, list[str]]:
         return [id for id in given if id in names]
 
     changes: dict[str, Any] = {"flooded": tuple(kept(condition.flooded, spaces))}
+    pumps = [pump.id for pump in file.pumps]
+    changes["out_of_use"] = tuple(kept(condition.out_of_use, [*pumps, *unit.tanks]))
     changes["tanks"] = {id: condition.tanks[id] for id in kept(condition.tanks, unit.tanks)}
     for key, parts in (("mooring", file.mooring), ("loads", file.loads), ("legs", file.legs)):
         states = getattr(condition, key)
@@ -59,11 +65,17 @@ def fitted_to(unit: Unit, entries: Entries) -> tuple[Entries, list[str]]:
     changes["weights"] = tuple(
         each if each.area in areas else each.model_copy(update={"area": None}) for each in condition.weights
     )
-    subjects = {*spaces, *(each.id for each in file.sensors), *(each.id for each in file.loads)}
+    steps = entries.plan.plan.steps if entries.plan else ()
+    planned = {entries.plan.id: [id for step in steps for id in step.worked]} if entries.plan else {}
+
+    def fits(operation: Operation) -> bool:
+        return all(id in unit.tanks for id in (*operation.tanks, *planned.get(operation.id, ())))
+
+    subjects = {*spaces, *pumps, *(each.id for each in file.sensors), *(each.id for each in file.loads)}
     entries = with_condition(entries, **changes).model_copy(
         update={
             "overrides": tuple(each for each in entries.overrides if each.subject in subjects),
-            "operations": tuple(each for each in entries.operations if set(each.tanks) <= set(unit.tanks)),
+            "operations": tuple(each for each in entries.operations if fits(each)),
         }
     )
     check_condition(entries.condition, unit, "the logbook's condition no longer fits the unit")

@@ -5,9 +5,48 @@ from typing import Literal
 
 from pydantic import Field
 
+from onboard.ballast.values import Plan, Step
 from onboard.result import Value
 from onboard.unit.condition import Condition
+from onboard.watch.plan_views import BallastRecord, Phase, Standing
 from onboard.watch.views import Alarm, Operation, Override, Transfer
+
+Load = tuple[float, float, float, float]  # all but the ballast: tonnes, and t·m along x, y and z
+
+
+class OpenPlan(Value):
+    """A ballast plan that has been started. It has an operation of the same id."""
+
+    id: str
+    by: str
+    plan: Plan
+    phase: Phase = "running"
+    done: int = 0  # steps
+    before: Standing
+    load: Load
+    planned_load: Load  # after the goal's change of load
+    load_changed: bool  # or there is none to make
+    in_alarm: tuple[str, ...]  # what was unexplained already at the start
+
+    @property
+    def step(self) -> Step:
+        return self.plan.steps[min(self.done, len(self.plan.steps) - 1)]
+
+    @property
+    def next_step(self) -> Step | None:
+        """One that may follow at once, with no change of load between."""
+        ahead = self.plan.steps[self.done + 1 :]
+        return ahead[0] if ahead and ahead[0].before_change == self.step.before_change else None
+
+
+class Mark(Value):
+    """How things stood when some ballasting began."""
+
+    by: str
+    step: int | None = None
+    note: str | None = None
+    before: Standing
+    tanks: dict[str, tuple[float, float]]  # tonnes and sounding
 
 
 class Entries(Value):
@@ -20,6 +59,9 @@ class Entries(Value):
     entered: dict[str, datetime] = Field(default_factory=dict)  # when each tank was last given by hand
     serial: int = 0  # the last number used in the id of a weight or an operation
     transfers_seen: int = 0
+    plan: OpenPlan | None = None
+    marks: dict[str, Mark] = Field(default_factory=dict)  # by operation
+    seen_records: dict[str, BallastRecord] = Field(default_factory=dict)  # by transfer, until it is logged
 
 
 class Memory(Value):

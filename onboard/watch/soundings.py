@@ -1,11 +1,11 @@
 """From a tank's gauges, of whatever kind, to what it holds."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from onboard.constants import G
 from onboard.stability.tanks import liquid_in, volume_at_head, volume_at_sounding
-from onboard.unit.condition import Filling
+from onboard.unit.condition import Condition, Filling
 from onboard.unit.cross_checks import stated_volume
 from onboard.unit.model import Unit
 from onboard.unit.sensors import LEVELS
@@ -13,7 +13,7 @@ from onboard.unit.tank import Tank
 from onboard.watch.comparison import Comparison
 from onboard.watch.gauges import Gauge, Gauges, good
 
-BAND_PERCENT = 0.5  # the dead band of a pressed-up or stripped tank
+BAND_PERCENT = 0.25  # the dead band of a pressed-up or stripped tank
 DRY, WET = 0.03, 0.05  # metres; a gauge cannot tell less than this from an empty tank
 
 
@@ -45,6 +45,11 @@ def volume_of(tank: Tank, filling: Filling | None) -> float:
 
 def density_of(tank: Tank, filling: Filling | None) -> float:
     return (filling and filling.density) or tank.keys.density
+
+
+def masses_in(unit: Unit, condition: Condition, ids: Iterable[str]) -> dict[str, float]:
+    fillings = {id: (unit.tanks[id], condition.tanks.get(id)) for id in ids}
+    return {id: volume_of(*each) * density_of(*each) for id, each in fillings.items()}
 
 
 def holding(volume: float, before: Filling | None, density: float | None = None) -> Filling:

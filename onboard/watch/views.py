@@ -6,6 +6,7 @@ from typing import Literal
 from onboard.result import Value
 from onboard.watch.commands import Activity, Direction
 from onboard.watch.findings import Priority
+from onboard.watch.plan_views import PlanProgress
 
 Quality = Literal["good", "stale", "bad", "manual"]
 AlarmState = Literal["unacknowledged", "acknowledged", "returned", "shelved"]
@@ -127,9 +128,9 @@ class Transfer(Value):
 
 
 class Override(Value):
-    """A hand sounding of a tank, a sensor out of service, or a load held against its load cell."""
+    """A hand sounding, a sensor out of service, a load held against its cell, or equipment out of use."""
 
-    kind: Literal["sounding", "out-of-service", "held-load"]
+    kind: Literal["sounding", "out-of-service", "held-load", "out-of-use"]
     subject: str
     by: str
     reason: str
@@ -149,3 +150,4 @@ class LiveView(Value):
     operations: tuple[Operation, ...]
     transfers: tuple[Transfer, ...]
     overrides: tuple[Override, ...]
+    ballast: PlanProgress | None  # the open ballast plan

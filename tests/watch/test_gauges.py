@@ -185,7 +185,7 @@ def test_a_gauge_that_stands_still_while_its_pump_runs():
 def test_pressed_up_has_a_dead_band_on_the_safe_side():
     bench = Bench(TANKS | {"LT-P": (TANKS["LT-P"][0], 3.9)})
     slack = []
-    for percent in (98.3, 98.7, 98.3, 97.9):
+    for percent in (98.2, 98.3, 98.2, 97.9):
         bench.values["LT-P"] = percent / 25
         bench.run(90, dt=3)
         slack.append(bench.result.tanks["P"].slack)

@@ -1,0 +1,53 @@
+"""Ballast plans for the live condition. Only a plan that was checked here can be started."""
+
+import secrets
+from typing import NamedTuple
+
+from onboard.api.messages import Offer, Receipt
+from onboard.api.requests import AskPlan, StartPlan
+from onboard.ballast.values import Plan
+from onboard.errors import InputError
+from onboard.monitor import planning
+from onboard.monitor.access import Access, Caller
+from onboard.monitor.cycle import Monitor
+from onboard.unit.condition import Condition
+from onboard.watch.commands import FollowPlan
+
+_MOST_OFFERS = 32
+
+
+class _Checked(NamedTuple):
+    plan: Plan
+    basis: Condition
+
+
+class Plans:
+    def __init__(self, monitor: Monitor, access: Access) -> None:
+        self._monitor = monitor
+        self._access = access
+        self._offers: dict[str, _Checked] = {}
+
+    async def offer(self, asked: AskPlan) -> Offer:
+        basis = self._monitor.moment.condition
+        plan = await self._monitor.requests.call(planning.answer, basis, asked)
+        if not (plan.feasible and plan.steps):
+            return Offer(**vars(plan), offer=None)
+        self._offers[id := secrets.token_hex(3)] = _Checked(plan, basis)
+        if len(self._offers) > _MOST_OFFERS:
+            del self._offers[next(iter(self._offers))]
+        return Offer(**vars(plan), offer=id)
+
+    async def start(self, start: StartPlan, caller: Caller) -> Receipt:
+        if (checked := self._offers.get(start.offer)) is None:
+            raise InputError(
+                f'no plan "{start.offer}" is on offer: it is old, or has been started. Plan again'
+            )
+        if worsens := checked.plan.worsens:
+            if not start.accept:
+                raise InputError(
+                    f"the master has to accept this: {'; '.join(each.words for each in worsens)}"
+                )
+            self._access.permit(caller, start.by, "master")
+        receipt = await self._monitor.command(FollowPlan(by=start.by, note=start.note, **checked._asdict()))
+        self._offers.pop(start.offer, None)
+        return receipt

@@ -1,0 +1,202 @@
+"""Following a ballast plan by the gauges: taking it from step to step, and its alarms."""
+
+import math
+from collections.abc import Collection, Iterator
+
+from onboard.phrases import figure
+from onboard.result import Result
+from onboard.watch import open_plan
+from onboard.watch.commands import Direction
+from onboard.watch.events import Event
+from onboard.watch.findings import Finding
+from onboard.watch.levels import RUN_OUT, watch_of
+from onboard.watch.plan_views import PlanProgress
+from onboard.watch.progress import NEAR_ENOUGH, Gauged, goes_on, progress_of
+from onboard.watch.readings import Now
+from onboard.watch.saved import Entries, OpenPlan
+from onboard.watch.unknown_weight import CHANGED
+from onboard.watch.wording import listing, subject, tonnes
+
+WRONG_TANK, WRONG_WAY, OVERSHOOT = "ballast.wrong-tank", "ballast.wrong-direction", "ballast.overshoot"
+NO_FLOW, RESPONSE, OUTDATED = "ballast.no-flow", "ballast.response", "ballast.outdated"
+TEMPORARY = "state.temporary"
+
+_PUMPED = 0.01  # metres a minute; no gauge drifts so fast
+_AT_REST = 15.0  # seconds for which a step's tanks must lie at their targets
+_LINING_UP = 300.0  # seconds that it may take to set the valves and start a pump
+_OFF_COURSE = 0.5  # degrees beyond the step's greatest inclination
+_OTHER_MASS, _OTHER_KG = 0.003, 0.05  # of the mass, and metres: more than a plan's check can be trusted for
+_TO_SET_THE_STATE = 600.0  # seconds after arriving
+_REPLAN = "Stop the pumps and shut the valves. Then replan from where things stand."
+
+
+class Following:
+    def __init__(self) -> None:
+        self._at: tuple[str, int, str] | None = None  # the plan, its step and its phase
+        self._done_since: float | None = None
+        self._advanced: dict[str, tuple[float, float]] = {}  # by tank: tonnes left, and since when
+        self._worked: dict[tuple[str, bool], float] = {}  # by tank and whether filling: when last allowed
+        self._found: list[Finding] = []
+
+    def update(
+        self, entries: Entries, gauged: Gauged, result: Result, in_alarm: Collection[str], now: Now
+    ) -> tuple[Entries, list[Event]]:
+        """`in_alarm` has the tanks whose levels are unexplained, and CHANGED if the balance is."""
+        opened, self._found = entries.plan, []
+        if opened is None:
+            return entries, []
+        if not any(each.id == opened.id for each in entries.operations):
+            return open_plan.ended(entries, "expired", result, now.utc)
+        if opened.phase == "arrived":
+            if opened.plan.changes_state and entries.condition.state == "temporary":
+                return entries, []
+            return open_plan.ended(entries, "completed", result, now.utc)
+        progress, fresh = progress_of(opened, gauged), set(in_alarm) - set(opened.in_alarm)
+        if self._at != (at := (opened.id, opened.done, opened.phase)):
+            self._at, self._done_since, self._advanced = at, None, {}
+        if opened.phase == "running":
+            entries = self._cover(entries, progress, gauged, now)
+            self._found += self._no_flow(opened, progress, gauged, now.seconds)
+        self._found += self._wrong_water(entries, progress, gauged, fresh, now.seconds)
+        self._found += _overshoot(progress)
+        if opened.phase != "change-load":
+            self._found += (*_response(opened, result, CHANGED in fresh), *_outdated(opened, gauged, result))
+        if opened.phase == "running" and self._is_step_over(opened, progress, gauged, now.seconds):
+            entries = open_plan.stepped_on(gauged.unit, entries, now.utc)
+        return entries, []
+
+    def findings(self, entries: Entries) -> list[Finding]:
+        return [*(self._found if entries.plan else ()), *_temporary(entries)]
+
+    def _cover(self, entries: Entries, progress: PlanProgress, gauged: Gauged, now: Now) -> Entries:
+        """The next step may be begun as soon as this one is at its targets, and an excess taken back."""
+        opened = open_plan.required(entries)
+        tanks = open_plan.directions(opened.step)
+        ahead = opened.next_step
+        if ahead and all(each.cue in ("stop", "done") for each in progress.tanks.values()):
+            for id, way in open_plan.directions(ahead).items():
+                tanks[id] = way if tanks.get(id, way) == way else "either"
+        covered = next(each.tanks for each in entries.operations if each.id == opened.id)
+        either: dict[str, Direction] = {id: "either" for id, way in covered.items() if way == "either"}
+        either |= {id: "either" for id, each in progress.tanks.items() if each.cue == "over"}
+        tanks = covered | tanks | either
+        return entries if tanks == covered else open_plan.covering(gauged.unit, entries, tanks, now.utc)
+
+    def _is_step_over(self, opened: OpenPlan, progress: PlanProgress, gauged: Gauged, seconds: float) -> bool:
+        cues = {id: each.cue for id, each in progress.tanks.items()}
+        if ahead := opened.next_step:
+            begun = [id for id, each in ahead.worked.items() if gauged.rate(id) * each.mass > 0]
+            begun = [id for id in begun if id not in cues or not goes_on(opened, id)]
+            # A tank that has been turned round for the next step is leaving its target again.
+            if begun and self._done_since and all(cues[id] in ("stop", "done") for id in cues.keys() - begun):
+                return True
+        if not all(cue in ("stop", "done") for cue in cues.values()):
+            self._done_since = None
+            return False
+        self._done_since = self._done_since or seconds
+        at_rest = all(cue == "done" or goes_on(opened, id) for id, cue in cues.items())
+        return at_rest and seconds - self._done_since >= _AT_REST
+
+    def _wrong_water(
+        self, entries: Entries, progress: PlanProgress, gauged: Gauged, fresh: Collection[str], seconds: float
+    ) -> Iterator[Finding]:
+        for operation in entries.operations:
+            for id, way in operation.tanks.items():
+                self._worked |= {(id, fills): seconds for fills in (way != "out", way == "in")}
+        condition, moving = entries.condition, {}
+        joined = [id for group in (*gauged.unit.file.connected, *condition.connected) for id in group]
+        for id, level in gauged.levels.items():
+            keys, rate = gauged.unit.tanks[id].keys, gauged.rate(id)
+            if keys.contents != "ballast" or watch_of(keys) != "still" or id in (*joined, *condition.flooded):
+                continue
+            allowed = seconds - self._worked.get((id, rate > 0), -math.inf) < RUN_OUT
+            if not allowed and abs(rate) > _PUMPED * level.area * level.density:
+                moving[id] = f"{id} is {'filling' if rate > 0 else 'emptying'} ({tonnes(rate)}/min)"
+            elif id in fresh and not (allowed and rate):
+                moving[id] = f"{id} has changed"
+        own = progress.tanks if progress.phase == "running" else {}
+        if wrong := [id for id in moving if id not in own]:
+            message = f"Wrong tank: {listing(moving[id] for id in wrong)}. " + (
+                f"Step {progress.step} works only {listing(own)}" if own else "No tank is to be worked now"
+            )
+            yield Finding(WRONG_TANK, "alarm", subject(wrong), message, _REPLAN, 5, 30, False)
+        if wrong := [id for id in own if id in moving and gauged.rate(id) * own[id].mass < 0]:
+            message = f"Wrong direction, against step {progress.step}: {listing(moving[id] for id in wrong)}"
+            yield Finding(WRONG_WAY, "alarm", subject(wrong), message, _REPLAN, 5, 30, False)
+
+    def _no_flow(
+        self, opened: OpenPlan, progress: PlanProgress, gauged: Gauged, seconds: float
+    ) -> Iterator[Finding]:
+        still = []
+        for id, each in progress.tanks.items():
+            seen = gauged.tonnes_in(id, NEAR_ENOUGH)
+            left, since = self._advanced.setdefault(id, (each.left, seconds))
+            if each.cue != "waiting" or id not in gauged.levels or abs(each.left - left) > seen:
+                self._advanced[id] = each.left, seconds
+            # A tank that is throttled down takes a while to show its flow.
+            elif seconds - since > _LINING_UP + 120 * seen / abs(each.mass or seen) * (
+                opened.step.minutes or 60
+            ):
+                still.append(id)
+        if still:
+            message = f"No flow: step {progress.step} is open, and the level in {listing(still)} stands still"
+            advice = (
+                "Check the valves, the pump and its suction. If you have stopped on purpose, pause the plan."
+            )
+            yield Finding(NO_FLOW, "warning", subject(still), message, advice)
+
+
+def _overshoot(progress: PlanProgress) -> Iterator[Finding]:
+    if over := {id: each for id, each in progress.tanks.items() if each.cue == "over"}:
+        told = listing(f"{id} by {tonnes(each.left)}" for id, each in over.items())
+        advice = "Stop its pump and shut its valve. Take the excess back, or replan from where things stand."
+        message = f"Past the target of step {progress.step}: {told}"
+        yield Finding(OVERSHOOT, "alarm", subject(over), message, advice, 0, 10, False)
+
+
+def _response(opened: OpenPlan, result: Result, balance_changed: bool) -> Iterator[Finding]:
+    steps = opened.plan.steps[max(opened.done - 1, 0) : opened.done + 2]
+    most = max(step.greatest_inclination for step in steps)
+    if balance_changed:
+        message = "The unit does not answer as predicted: its draught or tilt disagrees with the water moved"
+        advice = "Stop the pumps. Look for water going where no gauge shows it, and check the weights and GM."
+    elif (result.inclination or 0.0) > most + _OFF_COURSE:
+        message = (
+            f"The unit does not answer as predicted: inclined {figure(result.inclination, '°', 1)}, "
+            f"where the plan has {figure(most, '°', 1)} at most"
+        )
+        advice = "Throttle the tanks that are ahead, so that all end together. If that is not it, replan."
+    else:
+        return
+    yield Finding(RESPONSE, "alarm", "ballast plan", message, advice, 10, 30, False)
+
+
+def _outdated(opened: OpenPlan, gauged: Gauged, result: Result) -> Iterator[Finding]:
+    why = open_plan.hindrance(gauged.unit, gauged.condition, opened.plan.steps[opened.done :])
+    then = opened.planned_load if opened.load_changed else opened.load
+    mass, _, _, moment = (
+        new - old for new, old in zip(open_plan.load_of(gauged.unit, result), then, strict=True)
+    )
+    if abs(mass) > _OTHER_MASS * result.mass or moment - mass * result.kg > _OTHER_KG * result.mass:
+        why = why or "the loading has changed since it was checked"
+    if why and opened.phase == "running":
+        message = (
+            f"The plan no longer holds: {why[0].lower() + why[1:] if why.startswith('Ballasting') else why}"
+        )
+        yield Finding(OUTDATED, "warning", "ballast plan", message, _REPLAN, 10, 30)
+
+
+def _temporary(entries: Entries) -> Iterator[Finding]:
+    """The temporary state relaxes the limit on GM, so it must not outlast the change of draught."""
+    if entries.condition.state != "temporary":
+        return
+    opened = entries.plan
+    if opened and opened.phase == "arrived":
+        message = "The plan has arrived, and the state is still temporary"
+        advice, delay = f"Set the state: {opened.plan.state}.", _TO_SET_THE_STATE
+    elif not any(each.activity == "ballasting" for each in entries.operations):
+        message = "The state is temporary, which relaxes the limits, and no ballasting is open"
+        advice, delay = "Set the unit's real state, or plan or declare the ballasting that gets it there.", 60
+    else:
+        return
+    yield Finding(TEMPORARY, "alarm", "state", message, advice, delay, 0, False)

@@ -1,0 +1,59 @@
+"""A crew that works the valves for a ballast plan. It knows only what the API shows."""
+
+from onboard.watch.commands import AddWeight, Command, RemoveWeight, ResumePlan, SetLoad
+from onboard.watch.levels import SEA
+from onboard.watch.plan_views import PlanProgress
+from simulators.plant import Pump
+from simulators.stage import CREW, Stage
+
+_LINING_UP = 20.0  # seconds before the pumps start
+_SETTLING = 90.0  # seconds after they stop, before a tank that is short is topped up
+_USUAL_RATE = 10.0  # tonnes a minute, for a unit that declares no pumps
+_SHORTEST = 1.0  # minutes
+
+
+class BallastCrew:
+    def __init__(self, stage: Stage) -> None:
+        self._stage = stage
+        self._job: tuple[str, int, str] | None = None
+        self._pumps: list[Pump] = []
+        self._idle_until = 0.0
+        self.mistakes: dict[str, str] = {}  # for a drill: the tank that it works in place of another
+
+    def follow(self, progress: PlanProgress | None) -> None:
+        plant = self._stage.plant
+        job = (progress.id, progress.step, progress.phase) if progress else None
+        if job != self._job:
+            plant.pumps[:] = [pump for pump in plant.pumps if pump not in self._pumps]
+            self._job, self._pumps, self._idle_until = job, [], plant.seconds + _LINING_UP
+            if progress and progress.phase == "change-load":
+                self._change_load(progress)
+        if any(pump in plant.pumps for pump in self._pumps):
+            self._idle_until = plant.seconds + _SETTLING
+        elif progress and progress.phase == "running" and plant.seconds >= self._idle_until:
+            self._start(progress)
+
+    def _start(self, progress: PlanProgress) -> None:
+        """Each tank gets what the gauges say it lacks, throttled so that all end together."""
+        lacking = {id: each for id, each in progress.tanks.items() if each.cue == "waiting"}
+        usual = max((each.left for each in lacking.values()), default=0.0) / _USUAL_RATE
+        minutes = max(progress.step_minutes or usual, _SHORTEST)
+        self._pumps = []
+        for id, each in lacking.items():
+            tank = self.mistakes.get(id, id)
+            ends = (SEA, tank) if each.mass > 0 else (tank, SEA)
+            self._pumps.append(Pump(*ends, rate=each.left / minutes, left=each.left))
+        if lacking:
+            self._stage.plant.pumps += self._pumps
+            self._stage.notes.append(f"The crew works {', '.join(lacking)} for step {progress.step}")
+
+    def _change_load(self, progress: PlanProgress) -> None:
+        plant, goal = self._stage.plant, progress.goal
+        changes: list[Command] = [
+            *(RemoveWeight(by=CREW, id=id) for id in goal.remove),
+            *(AddWeight(by=CREW, weight=weight) for weight in goal.add),
+            *(SetLoad(by=CREW, load=id, value=value) for id, value in goal.loads.items()),
+        ]
+        plant.reload(goal.loaded(plant.condition))
+        self._stage.commands += [*changes, ResumePlan(by=CREW)]
+        self._stage.notes.append("The crew makes the planned change of load")
