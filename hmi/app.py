@@ -13,6 +13,7 @@ from hmi.forms.dialog import Dialog
 from hmi.forms.simple import Question, SignInForm, UnitsForm
 from hmi.look import PALETTES
 from hmi.screens.alarms import Alarms
+from hmi.screens.ballast import Ballast
 from hmi.screens.frame import Frame
 from hmi.screens.handover import Handover
 from hmi.screens.help import Help
@@ -35,7 +36,20 @@ from hmi.widgets.panel import Drawn
 from hmi.widgets.plan import Plan
 from onboard.api import Acknowledge, AnyChange, LogTransfer, Silence
 
-PAGES = (Overview, Tanks, Weights, Operations, Stability, WhatIf, Alarms, Trends, Logbook, Sensors, Handover)
+PAGES = (
+    Overview,
+    Tanks,
+    Weights,
+    Operations,
+    Stability,
+    WhatIf,
+    Alarms,
+    Trends,
+    Logbook,
+    Sensors,
+    Ballast,
+    Handover,
+)
 _TICK = 0.2  # seconds between looks at the bell and at the monitor's silence
 
 
@@ -46,7 +60,8 @@ class StationApp(App[None], inherit_bindings=False):
     ALLOW_SELECT = False
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("1", "page('1')", "Go to a screen", key_display="1…0"),
-        *(Binding(page.KEY, f"page('{page.KEY}')") for page in PAGES[1:-1]),
+        *(Binding(page.KEY, f"page('{page.KEY}')") for page in PAGES[1:-2]),
+        Binding("b", "page('b')", "Ballast"),
         Binding("h", "page('h')", "Handover"),
         Binding("a", "acknowledge", "Acknowledge the top alarm", key_display="a F2"),
         Binding("s", "silence", "Silence for 30 s", key_display="s F3"),

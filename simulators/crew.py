@@ -3,10 +3,11 @@
 from onboard.watch.commands import AddWeight, Command, RemoveWeight, ResumePlan, SetLoad
 from onboard.watch.levels import SEA
 from onboard.watch.plan_views import PlanProgress
+from onboard.watch.soundings import density_of
 from simulators.plant import Pump
 from simulators.stage import CREW, Stage
 
-_LINING_UP = 20.0  # seconds before the pumps start
+_LINING_UP = 40.0  # seconds before the pumps start
 _SETTLING = 90.0  # seconds after they stop, before a tank that is short is topped up
 _USUAL_RATE = 10.0  # tonnes a minute, for a unit that declares no pumps
 _SHORTEST = 1.0  # minutes
@@ -35,16 +36,22 @@ class BallastCrew:
 
     def _start(self, progress: PlanProgress) -> None:
         """Each tank gets what the gauges say it lacks, throttled so that all end together."""
-        lacking = {id: each for id, each in progress.tanks.items() if each.cue == "waiting"}
-        usual = max((each.left for each in lacking.values()), default=0.0) / _USUAL_RATE
-        minutes = max(progress.step_minutes or usual, _SHORTEST)
+        plant = self._stage.plant
+        lacking = {id: each for id, each in progress.tanks.items() if each.cue in ("waiting", "running")}
+        most = max((abs(each.mass) for each in progress.tanks.values()), default=0.0)
+        share = max(
+            (min(each.left / abs(each.mass), 1.0) for each in lacking.values() if each.mass), default=0.0
+        )
+        minutes = max(share * (progress.planned_minutes or most / _USUAL_RATE), _SHORTEST)
         self._pumps = []
         for id, each in lacking.items():
             tank = self.mistakes.get(id, id)
-            ends = (SEA, tank) if each.mass > 0 else (tank, SEA)
-            self._pumps.append(Pump(*ends, rate=each.left / minutes, left=each.left))
+            # It goes by the sounding, whatever the water really weighs.
+            volume = each.left / density_of(plant.unit.tanks[id], plant.condition.tanks.get(id))
+            mass, ends = volume * plant.densities[tank], (SEA, tank) if each.mass > 0 else (tank, SEA)
+            self._pumps.append(Pump(*ends, rate=mass / minutes, left=mass))
         if lacking:
-            self._stage.plant.pumps += self._pumps
+            plant.pumps += self._pumps
             self._stage.notes.append(f"The crew works {', '.join(lacking)} for step {progress.step}")
 
     def _change_load(self, progress: PlanProgress) -> None:

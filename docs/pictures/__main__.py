@@ -42,7 +42,7 @@ async def for_the_manual(port: int) -> None:
         await seat.press("t", "6")
         await seat.see("0 changes")
         await seat.submit("k", {"Load": "45"})
-        await seat.submit("b")
+        await seat.submit("m")
         await seat.see("Load lost", "weakest")
         await take(seat, HERE / "what-if.svg")
 

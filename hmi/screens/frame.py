@@ -74,7 +74,11 @@ class Frame(Screen[None]):
             title = page.TITLE if wide or page.SHORT_TITLE is None else page.SHORT_TITLE
             if title:
                 key, name = (look.chip(look.ink),) * 2 if page is self.page else (look.strong, look.dim)
-                parts = (f" {page.KEY} ", f"{title} ") if wide else (page.KEY, title)
+                parts = (
+                    (f" {page.KEY} ", f"{title} ")
+                    if wide
+                    else (page.KEY, title.removeprefix(page.KEY.upper()))
+                )
                 line += Text.assemble(
                     (parts[0], key + presses(page.KEY)),
                     (parts[1], name + presses(page.KEY)),

@@ -143,7 +143,7 @@ def _matters(view: View, width: int, spaced: bool) -> Lines:
         return [
             override_line(each, view)
             for each in status.overrides
-            if (each.kind == "out-of-service") == out_of_service
+            if each.kind.startswith("out-of-") == out_of_service
         ]
 
     sections: dict[str, Iterable[Text]] = {

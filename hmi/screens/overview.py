@@ -12,6 +12,7 @@ from hmi.screens.page import Page
 from hmi.screens.stability import by_closeness, judged_curve
 from hmi.view import View, standing
 from hmi.widgets import figures
+from hmi.widgets.ballast import to_survival
 from hmi.widgets.band import priority_label
 from hmi.widgets.lines import Lines, bar, clip, fit, heading, pair, wrap, wrap_all
 from hmi.widgets.notices import alarm_text, notices, override_line
@@ -52,6 +53,7 @@ class Overview(Page):
                 with Horizontal(id="lower"):
                     yield Panel(station, judged_curve, "curve")
                     yield Panel(station, _going_on, "going-on", "roomy-only")
+        yield Panel(station, to_survival, "to-survival")
         yield Panel(station, _short_notices, "notices", "compact-only")
 
     def fit_to(self, roomy: bool) -> None:
@@ -59,7 +61,9 @@ class Overview(Page):
         self.query_one("#upper").display = any(self.get_widget_by_id(id).display for id in ("plan", "side"))
 
     def redraw(self) -> None:
-        if (view := self.station.view) and not self.roomy:
+        if view := self.station.view:
+            self.query_one("#to-survival").display = view.status.to_survival is not None
+        if view and not self.roomy:
             rows = len(wrap_all(notices(view), self.size.width or 80))
             self.query_one("#notices").styles.height = min(rows, _NOTICE_ROWS)
         super().redraw()

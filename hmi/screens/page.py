@@ -26,6 +26,8 @@ class Desk(Protocol):
 
     def say(self, text: str, failed: bool = False) -> None: ...
 
+    def redraw(self) -> None: ...
+
 
 class Page(Container):
     KEY: ClassVar[str]

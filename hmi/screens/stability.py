@@ -79,7 +79,7 @@ _COLUMNS: list[Column[Criterion]] = [
 
 
 class Stability(Page):
-    KEY, TITLE = "5", "Stability"
+    KEY, TITLE, SHORT_TITLE = "5", "Stability", "Stab"
     ABOUT = (
         "A direction is the side that goes down, clockwise from the bow. The curve follows the weakest "
         "direction until you turn it. The shaded areas, up to the limiting angle, are those that the rules "

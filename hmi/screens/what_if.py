@@ -35,7 +35,7 @@ class WhatIf(Page):
     KEY, TITLE = "6", "What-if"
     ABOUT = (
         "Nothing here changes the unit's condition or its logbook. For a lift: k puts the load at the boom "
-        'tip, b offers the counter-ballast, and the "Load lost" column shows the unit at rest after the '
+        'tip, m offers the counter-ballast, and the "Load lost" column shows the unit at rest after the '
         "load has dropped with that ballast in place. Its first swing goes about twice as far."
     )
     VIEWS = (("trial-tanks",), ("trial-weights",), ("trial-criteria",), ("trial-curve",))
@@ -43,7 +43,7 @@ class WhatIf(Page):
         Binding("enter", "change", "Change"),
         Binding("n", "add", "Add"),
         Binding("k", "lift", "Lift"),
-        Binding("b", "transfer", "Ballast"),
+        Binding("m", "transfer", "Move water"),
         Binding("z", "undo", "Undo"),
         Binding("r", "restart", "Restart"),
         Binding("v", "next_view", "Next list"),

@@ -6,6 +6,7 @@ from rich.text import Text
 
 from hmi import words
 from hmi.view import View
+from hmi.widgets.ballast import plan_line
 from onboard.api import Alarm, Operation, Override, Transfer, phrases
 
 
@@ -47,6 +48,7 @@ def override_line(override: Override, view: View) -> str:
         "sounding": f"sounded by hand at {view.units.show(override.value, 'm')}",
         "held-load": f"held at {view.units.show(override.value, 't')}",
         "out-of-service": "out of service",
+        "out-of-use": "out of use",
     }[override.kind]
     until = f", until {words.moment(override.until)}Z" if override.until else ""
     since = words.moment(override.since)
@@ -74,6 +76,9 @@ def notices(view: View) -> list[Text]:
     lines += [
         Text(f"Seen {transfer_line(each, view)}: g logs it", look.ink) for each in status.transfers[-1:]
     ]
-    lines += [Text(operation_line(each, view), look.ink) for each in status.operations]
+    plan = status.ballast
+    lines += [plan_line(plan, view)] if plan else []
+    declared = (each for each in status.operations if not (plan and plan.id == each.id))
+    lines += [Text(operation_line(each, view), look.ink) for each in declared]
     lines += [Text(warning, look.ink) for warning in status.warnings]
     return lines

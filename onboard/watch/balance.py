@@ -20,6 +20,7 @@ from onboard.watch.filters import Flags, Floats
 from onboard.watch.motion import Plane
 
 LEAST_GM = 0.5  # metres, for sizing thresholds: they must not vanish with the stiffness
+_ABRUPT = 1.2  # the ratio of two waterplanes' inertias
 
 
 class Balance(NamedTuple):
@@ -30,6 +31,7 @@ class Balance(NamedTuple):
     stiffness: Floats  # t for a metre of draught; t·m for a degree of trim, and of heel
     calculated: Floats  # the displacement, and the moments that the calculated angles stand for
     wind: Floats  # the two moments
+    abrupt: float  # t·m that cannot be vouched for, where the waterplane changes abruptly
 
 
 def centre_of(unit: Unit) -> tuple[float, float]:
@@ -84,7 +86,21 @@ def weigh_up(
         np.array([max(calculated.waterplane_area * result.water_density, 1.0), along, across]),
         np.array([result.displacement, along * result.trim, -across * result.heel]),
         blown,
+        _abrupt(
+            calculated,
+            observed,
+            math.hypot(heel - result.heel, trim - result.trim) + unit.file.watch.tilt_change,
+        ),
     )
+
+
+def _abrupt(calculated: Hydrostatics, observed: Hydrostatics, angle: float) -> float:
+    """With a pontoon's top or a deck's edge awash, centimetres and waves decide what the water bears."""
+    low, high = sorted(
+        each.displacement * max(each.bm_transverse or 0.0, each.bm_longitudinal or 0.0)
+        for each in (calculated, observed)
+    )
+    return math.radians(angle) * (high - low) if high > _ABRUPT * low else 0.0
 
 
 def _pulls(unit: Unit, condition: Condition, result: Result) -> list[tuple[float, float, float]]:

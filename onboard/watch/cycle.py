@@ -170,7 +170,7 @@ class Watch:
         return progress_of(plan, self._gauged()) if plan and is_open else None
 
     def _in_alarm(self) -> tuple[str, ...]:
-        return (*self._levels.changed, *[CHANGED] * self._reconciliation.changed)
+        return (*self._levels.changed, *([CHANGED] if self._reconciliation.changed else []))
 
     def _follow_ballast(self, so_far: Sequence[Event], now: Now) -> list[Event]:
         self._entries, events = self._following.update(
@@ -226,6 +226,8 @@ class Watch:
     def _reconcile(self, now: Now) -> None:
         unit, reconciliation, balance = self._unit, self._reconciliation, self._balance()
         leave = allowance.of_operations(unit, reconciliation.spaces, self._entries.operations, self._measured)
+        if balance:
+            leave += balance.abrupt / reconciliation.spaces.reach, balance.abrupt
         if balance and self._motion.gust is None:
             speed = max(allowance.UNMEASURED_WIND, self.condition.weather.wind_speed or 0.0)
             leave[1] += math.hypot(

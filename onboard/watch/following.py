@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator
+from datetime import timedelta
 
 from onboard.phrases import figure
 from onboard.result import Result
@@ -27,6 +28,7 @@ _LINING_UP = 300.0  # seconds that it may take to set the valves and start a pum
 _OFF_COURSE = 0.5  # degrees beyond the step's greatest inclination
 _OTHER_MASS, _OTHER_KG = 0.003, 0.05  # of the mass, and metres: more than a plan's check can be trusted for
 _TO_SET_THE_STATE = 600.0  # seconds after arriving
+_RENEWED = timedelta(minutes=30)  # a plan does not expire while its water is moving
 _REPLAN = "Stop the pumps and shut the valves. Then replan from where things stand."
 
 
@@ -76,11 +78,17 @@ class Following:
         if ahead and all(each.cue in ("stop", "done") for each in progress.tanks.values()):
             for id, way in open_plan.directions(ahead).items():
                 tanks[id] = way if tanks.get(id, way) == way else "either"
-        covered = next(each.tanks for each in entries.operations if each.id == opened.id)
+        operation = next(each for each in entries.operations if each.id == opened.id)
+        covered = operation.tanks
         either: dict[str, Direction] = {id: "either" for id, way in covered.items() if way == "either"}
         either |= {id: "either" for id, each in progress.tanks.items() if each.cue == "over"}
         tanks = covered | tanks | either
-        return entries if tanks == covered else open_plan.covering(gauged.unit, entries, tanks, now.utc)
+        is_slow = operation.until - now.utc < _RENEWED and any(
+            each.cue == "running" for each in progress.tanks.values()
+        )
+        if tanks == covered and not is_slow:
+            return entries
+        return open_plan.covering(gauged.unit, entries, tanks, now.utc)
 
     def _is_step_over(self, opened: OpenPlan, progress: PlanProgress, gauged: Gauged, seconds: float) -> bool:
         cues = {id: each.cue for id, each in progress.tanks.items()}

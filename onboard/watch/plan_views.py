@@ -34,8 +34,9 @@ class PlanProgress(Value):
     steps: int
     transfers: tuple[Transfer, ...]  # of this step
     tanks: dict[str, TankProgress]
-    step_minutes: float | None  # left
-    minutes: float | None
+    planned_minutes: float | None  # for the whole of this step
+    step_minutes: float | None  # left of it
+    minutes: float | None  # left in all
 
 
 class Standing(Value):

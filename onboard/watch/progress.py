@@ -119,6 +119,7 @@ def progress_of(opened: OpenPlan, gauged: Gauged) -> PlanProgress:
         steps=len(plan.steps),
         transfers=opened.step.transfers if is_worked else (),
         tanks=tanks,
+        planned_minutes=opened.step.minutes if is_worked else None,
         step_minutes=step_minutes,
         minutes=None if step_minutes is None or None in later else step_minutes + sum(filter(None, later)),
     )

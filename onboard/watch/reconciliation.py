@@ -28,6 +28,7 @@ LEAST_PLACED = 0.01  # metres of draught; a smaller weight is given no place
 CONFIRM = 10.0  # seconds for which a drift must show
 BASELINE_SECONDS = 6 * 3600.0  # over which the baseline follows what is too small to report
 DEAD_BAND = 0.6
+OTHER_WATERPLANE = 2.0  # times the area, or a share of it
 DENSITY_ERROR = 0.002  # of the sea's density, one standard deviation
 SLOW_HEAVE = 0.08  # the wander of a draught gauge's mean, as a share of its motion in the waves
 _COLUMNS = (
@@ -85,6 +86,7 @@ class Reconciliation:
         self.changed = False  # it stands clear of the baseline
         self._baseline = np.full(WIDTH, np.nan)
         self._baseline_seconds = 0.0
+        self._waterplane = math.nan  # t/m, when the baseline was begun
         self.recall(memory)
 
     def recall(self, memory: Memory) -> None:
@@ -106,6 +108,7 @@ class Reconciliation:
             return
         if before is None or (before.measured != balance.measured).any():
             self._history, self._began = History(), seconds
+        self._keep_to_waterplane(float(balance.stiffness[0]), seconds)
         draught, heel, trim = motion.noise
         settings, stiffness = self._settings, balance.stiffness
         self._wander = np.array([SLOW_HEAVE * draught * stiffness[0], 0.0, 0.0])
@@ -124,6 +127,14 @@ class Reconciliation:
             self._leave = self._history.greatest_leave(2 * SWING)
             self._look_for_a_drift(seconds)
             self._compare_with_baseline(balance)
+
+    def _keep_to_waterplane(self, waterplane: float, seconds: float) -> None:
+        """A gauge's bias weighs ten times as much with the pontoons out of the water, so start afresh."""
+        if not 1 / OTHER_WATERPLANE < waterplane / self._waterplane < OTHER_WATERPLANE:
+            if math.isfinite(self._waterplane) and not (self.changed or self.flooding):
+                self._baseline, self._baseline_seconds = np.full(WIDTH, np.nan), 0.0
+                self._history, self._began = History(), seconds
+            self._waterplane = waterplane
 
     def take_entry(self, before: Balance | None, after: Balance | None) -> None:
         """A person has changed the condition; the two balances are for the same readings."""

@@ -295,7 +295,7 @@ async def test_a_what_if_lifts_counter_ballasts_drops_and_is_saved_without_touch
     upright = page.trial.result.heel
     await seat.submit("k", {"Load": "40", "Crane": "crane-s"})
     list_with_load = page.trial.result.heel - upright
-    await seat.submit("b")
+    await seat.submit("m")
     await seat.see("Load lost", "2 changes")
     assert list_with_load > 0.5 and page.trial.result.heel == pytest.approx(upright, abs=0.05)
     assert page.trial.steps[-1].dropped.heel - upright == pytest.approx(-list_with_load, rel=0.1)
