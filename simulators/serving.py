@@ -94,7 +94,7 @@ async def _serve(unit: Unit, ports: Mapping[str, int], play: Play) -> None:
         async def run(scenario: Scenario, is_over: Callable[[], bool]) -> None:
             last = time.monotonic()
             while not is_over():
-                await asyncio.sleep(max(min(_TICK, 1 / speed), _SHORTEST_TICK))
+                await asyncio.sleep(max(min(_TICK, 1 / play.speed), _SHORTEST_TICK))
                 before, last = last, time.monotonic()
                 await advance(scenario, min(last - before, _LONGEST_TICK) * speed)
 

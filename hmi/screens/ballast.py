@@ -280,7 +280,11 @@ class Ballast(Page):
         if self._goal:
             offer = self._offer
             return "Proposed, not started", ballast.totals(offer, view) if offer and offer.steps else ""
-        return ("Steps to come", ballast.totals(self._followed, view)) if self._followed else ("Steps", "")
+        return (
+            ("Steps left", f"in all, {ballast.totals(self._followed, view)}")
+            if self._followed
+            else ("Steps", "")
+        )
 
     def _progress_title(self, view: View) -> tuple[str, str]:
         running = view.status.ballast
@@ -324,9 +328,7 @@ class Ballast(Page):
         row = self._steps.current
         if not (row and row.step):
             return []
-        return wrap_all(
-            [Text(f"After step {row.number}: {ballast.outcome(row.step, view)}", view.look.ink)], width, 2
-        )
+        return wrap_all([Text(f"Then {ballast.outcome(row.step, view)}", view.look.ink)], width, 2)
 
     def _record_lines(self, view: View, width: int, height: int) -> Lines:
         if (record := self._log.current) is None:

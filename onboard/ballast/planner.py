@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache
 
 import numpy as np
 
@@ -147,28 +148,27 @@ def _nearest(checker: Checker, depth: Depth) -> Goal | None:
     if goal.kg_margin is not None and goal.draught is None:
         now = wanted
 
-    def attempt(share: float) -> Plan:
-        target = _approved(
-            unit, Waterline(*(old + share * (new - old) for old, new in zip(now, wanted, strict=True)))
-        )
-        less = (
-            None if goal.kg_margin is None else round(max(margin + share * (goal.kg_margin - margin), 0.0), 2)
-        )
+    @cache  # many shares come to the same edge of a band
+    def attempt(target: Waterline, less: float | None) -> Plan | None:
         nearer = checker.toward(goal.model_copy(update={"state": None, "kg_margin": less}))
-        try:
-            return _to(nearer, target, "floating", must_mend=must_mend, thorough=False)
-        except OutOfReach as short:
-            if not math.isfinite(short.nearest.draught):
-                raise
-            return _to(
-                nearer, _approved(unit, short.nearest), "floating", must_mend=must_mend, thorough=False
-            )
+        with suppress(Refused):
+            try:
+                return _to(nearer, target, "floating", must_mend=must_mend, thorough=False)
+            except OutOfReach as short:
+                if math.isfinite(short.nearest.draught):
+                    reach = _approved(unit, short.nearest)
+                    return _to(nearer, reach, "floating", must_mend=must_mend, thorough=False)
+        return None
 
     best, low, high, share = None, 0.0, 1.0, 1.0
     while high - low > _FINEST_SHARE:
-        try:
-            best, low = attempt(share), share
-        except Refused:
+        part = Waterline(*(old + share * (new - old) for old, new in zip(now, wanted, strict=True)))
+        less = (
+            None if goal.kg_margin is None else round(max(margin + share * (goal.kg_margin - margin), 0.0), 2)
+        )
+        if found := attempt(_approved(unit, part), less):
+            best, low = found, share
+        else:
             high = share
         share = (low + high) / 2
     if best and best.steps:

@@ -197,7 +197,7 @@ class Search:
             (0.0, 0.0, min(usual, 3)),
             (0.85, 2.0, usual),
         )
-        for care, vias in product(cares, ways):
+        for care, vias in product(cares if self.thorough else cares[:1], ways):
             try:
                 steps = self._in_steps(ballasting, legs(vias), care)
             except Refused as refusal:

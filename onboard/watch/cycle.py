@@ -169,12 +169,9 @@ class Watch:
         is_open = plan and any(each.id == plan.id for each in self._entries.operations)
         return progress_of(plan, self._gauged()) if plan and is_open else None
 
-    def _in_alarm(self) -> tuple[str, ...]:
-        return (*self._levels.changed, *([CHANGED] if self._reconciliation.changed else []))
-
     def _follow_ballast(self, so_far: Sequence[Event], now: Now) -> list[Event]:
         self._entries, events = self._following.update(
-            self._entries, self._gauged(), self.floating, self._in_alarm(), now
+            self._entries, self._gauged(), self.floating, self._reconciliation.changed, now
         )
         self._entries, records = ballast_log.kept_up(
             self._unit, self._entries, so_far, self.floating, now.utc
@@ -330,7 +327,7 @@ class Watch:
             self._levels.is_moving,
             self._reconciliation.is_steady(),
             (self.condition, self.floating),
-            self._in_alarm(),
+            not self._reconciliation.changed,
         )
         decision = Decision(situation, self._entries, self._alarms.copy(), self._memory())
         decision.decide(command)

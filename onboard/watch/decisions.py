@@ -42,7 +42,7 @@ class Situation:
     is_moving: Callable[[str], bool]  # of a tank
     is_steady: bool  # of the balance
     assessed: tuple[Condition, Result]  # the live condition, at depth floating
-    in_alarm: tuple[str, ...]  # the tanks, and the balance, whose changes are unexplained
+    in_balance: bool  # the reconciliation has no unexplained change
 
 
 @dataclass
@@ -300,7 +300,7 @@ class Decision:
     def follow_plan(self, command: asked.FollowPlan) -> Details:
         now = self.situation
         self.entries, events = open_plan.started(
-            self._unit, self.entries, command, now.assessed, now.in_alarm, now.now.utc
+            self._unit, self.entries, command, now.assessed, now.in_balance, now.now.utc
         )
         self.events += events
         return open_plan.start_details(open_plan.required(self.entries))

@@ -1,7 +1,6 @@
 """Following a ballast plan by the gauges: taking it from step to step, and its alarms."""
 
-import math
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator, Mapping
 from datetime import timedelta
 
 from onboard.phrases import figure
@@ -10,19 +9,17 @@ from onboard.watch import open_plan
 from onboard.watch.commands import Direction
 from onboard.watch.events import Event
 from onboard.watch.findings import Finding
-from onboard.watch.levels import RUN_OUT, watch_of
 from onboard.watch.plan_views import PlanProgress
 from onboard.watch.progress import NEAR_ENOUGH, Gauged, goes_on, progress_of
 from onboard.watch.readings import Now
 from onboard.watch.saved import Entries, OpenPlan
-from onboard.watch.unknown_weight import CHANGED
 from onboard.watch.wording import listing, subject, tonnes
+from onboard.watch.wrong_water import WrongWater
 
 WRONG_TANK, WRONG_WAY, OVERSHOOT = "ballast.wrong-tank", "ballast.wrong-direction", "ballast.overshoot"
 NO_FLOW, RESPONSE, OUTDATED = "ballast.no-flow", "ballast.response", "ballast.outdated"
 TEMPORARY = "state.temporary"
 
-_PUMPED = 0.01  # metres a minute; no gauge drifts so fast
 _AT_REST = 15.0  # seconds for which a step's tanks must lie at their targets
 _LINING_UP = 300.0  # seconds that it may take to set the valves and start a pump
 _OFF_COURSE = 0.5  # degrees beyond the step's greatest inclination
@@ -37,13 +34,12 @@ class Following:
         self._at: tuple[str, int, str] | None = None  # the plan, its step and its phase
         self._done_since: float | None = None
         self._advanced: dict[str, tuple[float, float]] = {}  # by tank: tonnes left, and since when
-        self._worked: dict[tuple[str, bool], float] = {}  # by tank and whether filling: when last allowed
+        self._wrong_water = WrongWater()
         self._found: list[Finding] = []
 
     def update(
-        self, entries: Entries, gauged: Gauged, result: Result, in_alarm: Collection[str], now: Now
+        self, entries: Entries, gauged: Gauged, result: Result, balance_changed: bool, now: Now
     ) -> tuple[Entries, list[Event]]:
-        """`in_alarm` has the tanks whose levels are unexplained, and CHANGED if the balance is."""
         opened, self._found = entries.plan, []
         if opened is None:
             return entries, []
@@ -53,16 +49,21 @@ class Following:
             if opened.plan.changes_state and entries.condition.state == "temporary":
                 return entries, []
             return open_plan.ended(entries, "completed", result, now.utc)
-        progress, fresh = progress_of(opened, gauged), set(in_alarm) - set(opened.in_alarm)
+        progress = progress_of(opened, gauged)
+        if self._at is None or self._at[0] != opened.id:
+            self._wrong_water = WrongWater()
         if self._at != (at := (opened.id, opened.done, opened.phase)):
             self._at, self._done_since, self._advanced = at, None, {}
         if opened.phase == "running":
             entries = self._cover(entries, progress, gauged, now)
             self._found += self._no_flow(opened, progress, gauged, now.seconds)
-        self._found += self._wrong_water(entries, progress, gauged, fresh, now.seconds)
+        self._found += _wrong(progress, self._wrong_water.update(gauged, entries.operations, now.seconds))
         self._found += _overshoot(progress)
         if opened.phase != "change-load":
-            self._found += (*_response(opened, result, CHANGED in fresh), *_outdated(opened, gauged, result))
+            self._found += (
+                *_response(opened, result, balance_changed and opened.in_balance),
+                *_outdated(opened, gauged, result),
+            )
         if opened.phase == "running" and self._is_step_over(opened, progress, gauged, now.seconds):
             entries = open_plan.stepped_on(gauged.unit, entries, now.utc)
         return entries, []
@@ -105,33 +106,6 @@ class Following:
         at_rest = all(cue == "done" or goes_on(opened, id) for id, cue in cues.items())
         return at_rest and seconds - self._done_since >= _AT_REST
 
-    def _wrong_water(
-        self, entries: Entries, progress: PlanProgress, gauged: Gauged, fresh: Collection[str], seconds: float
-    ) -> Iterator[Finding]:
-        for operation in entries.operations:
-            for id, way in operation.tanks.items():
-                self._worked |= {(id, fills): seconds for fills in (way != "out", way == "in")}
-        condition, moving = entries.condition, {}
-        joined = [id for group in (*gauged.unit.file.connected, *condition.connected) for id in group]
-        for id, level in gauged.levels.items():
-            keys, rate = gauged.unit.tanks[id].keys, gauged.rate(id)
-            if keys.contents != "ballast" or watch_of(keys) != "still" or id in (*joined, *condition.flooded):
-                continue
-            allowed = seconds - self._worked.get((id, rate > 0), -math.inf) < RUN_OUT
-            if not allowed and abs(rate) > _PUMPED * level.area * level.density:
-                moving[id] = f"{id} is {'filling' if rate > 0 else 'emptying'} ({tonnes(rate)}/min)"
-            elif id in fresh and not (allowed and rate):
-                moving[id] = f"{id} has changed"
-        own = progress.tanks if progress.phase == "running" else {}
-        if wrong := [id for id in moving if id not in own]:
-            message = f"Wrong tank: {listing(moving[id] for id in wrong)}. " + (
-                f"Step {progress.step} works only {listing(own)}" if own else "No tank is to be worked now"
-            )
-            yield Finding(WRONG_TANK, "alarm", subject(wrong), message, _REPLAN, 5, 30, False)
-        if wrong := [id for id in own if id in moving and gauged.rate(id) * own[id].mass < 0]:
-            message = f"Wrong direction, against step {progress.step}: {listing(moving[id] for id in wrong)}"
-            yield Finding(WRONG_WAY, "alarm", subject(wrong), message, _REPLAN, 5, 30, False)
-
     def _no_flow(
         self, opened: OpenPlan, progress: PlanProgress, gauged: Gauged, seconds: float
     ) -> Iterator[Finding]:
@@ -152,6 +126,18 @@ class Following:
                 "Check the valves, the pump and its suction. If you have stopped on purpose, pause the plan."
             )
             yield Finding(NO_FLOW, "warning", subject(still), message, advice)
+
+
+def _wrong(progress: PlanProgress, moving: Mapping[str, bool]) -> Iterator[Finding]:
+    own = progress.tanks if progress.phase == "running" else {}
+    told = {id: f"{id} is {'filling' if fills else 'emptying'}" for id, fills in moving.items()}
+    if wrong := [id for id in moving if id not in own]:
+        right = f"Step {progress.step} works only {listing(own)}" if own else "No tank is to be worked now"
+        message = f"Wrong tank: {listing(told[id] for id in wrong)}. {right}"
+        yield Finding(WRONG_TANK, "alarm", subject(wrong), message, _REPLAN, 0, 30, False)
+    if wrong := [id for id in moving if id in own]:
+        message = f"Wrong direction, against step {progress.step}: {listing(told[id] for id in wrong)}"
+        yield Finding(WRONG_WAY, "alarm", subject(wrong), message, _REPLAN, 0, 30, False)
 
 
 def _overshoot(progress: PlanProgress) -> Iterator[Finding]:

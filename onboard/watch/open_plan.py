@@ -78,7 +78,7 @@ def started(
     entries: Entries,
     command: FollowPlan,
     now: tuple[Condition, Result],
-    in_alarm: tuple[str, ...],
+    in_balance: bool,
     utc: datetime,
 ) -> tuple[Entries, list[Event]]:
     """Raises InputError unless the plan holds for the unit as it is now. It takes a paused plan's place."""
@@ -103,7 +103,7 @@ def started(
         load=load_of(unit, then),
         planned_load=load_of(unit, assess(unit, plan.goal.loaded(command.basis), "floating")),
         load_changed=not plan.goal.changes_load,
-        in_alarm=in_alarm,
+        in_balance=in_balance,
     )
     operation = Operation(
         id=id,

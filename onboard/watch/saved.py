@@ -26,7 +26,7 @@ class OpenPlan(Value):
     load: Load
     planned_load: Load  # after the goal's change of load
     load_changed: bool  # or there is none to make
-    in_alarm: tuple[str, ...]  # what was unexplained already at the start
+    in_balance: bool  # at the start, the reconciliation had no unexplained change
 
     @property
     def step(self) -> Step:

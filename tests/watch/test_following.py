@@ -1,0 +1,227 @@
+"""Following a plan on the box barge. Its tanks are 50 m², so a metre of sounding is 51.25 t of sea water."""
+
+import pytest
+from pytest import approx
+
+from onboard.ballast.planner import check_steps
+from onboard.ballast.values import Draft, Goal, Transfer
+from onboard.errors import InputError
+from onboard.unit.condition import Weight
+from onboard.watch.commands import ConflictError
+from tests.watch.bench import ANGLES, BARGE, TANKS, Bench
+
+METRE = 51.25
+PUMP = 'pump = [{ id = "BP", rate = 600 }]\nballast = { forbidden = { loads_above = { hook = 20 } } }\n'
+PLANT = BARGE.replace("[approved]", PUMP + "[approved]").replace(
+    "operating = [4, 6]", "operating = [4.99, 6], survival = [4, 4.96]"
+)
+BOTH_OUT = [("P", "sea", METRE), ("S", "sea", METRE)]
+ACROSS = [("P", "S", METRE / 2)]
+
+
+def offered(bench, *steps, goal=None, before_change=0):
+    drafts = [
+        Draft(
+            transfers=[Transfer(source=source, to=to, mass=mass) for source, to, mass in step],
+            before_change=number < before_change,
+        )
+        for number, step in enumerate(steps)
+    ]
+    basis = bench.watch.condition
+    plan = check_steps(bench.unit, basis, drafts, goal or Goal(), "floating")
+    assert plan.feasible, plan.reason
+    return {"plan": plan, "basis": basis}
+
+
+def following(*steps, sensors=TANKS, **options):
+    bench = Bench(sensors, barge=PLANT, settle=60)
+    bench.order("ballast.start", **offered(bench, *steps, **options))
+    return bench
+
+
+def pump(bench, seconds, **metres_a_minute):
+    bench.run(seconds, {f"LT-{id}": rate for id, rate in metres_a_minute.items()}, dt=3)
+
+
+def test_a_change_of_draught_is_followed_logged_and_ends_when_the_state_is_set():
+    bench = following(BOTH_OUT)
+    assert (bench.result.state, bench.view.ballast.advice[:13]) == ("temporary", "Start P and S")
+    pump(bench, 300, P=-0.1, S=-0.1)
+    tank = bench.view.ballast.tanks["P"]
+    assert (tank.cue, tank.stop_at) == ("running", approx(1.0))
+    assert (tank.sounding, tank.left, tank.minutes) == approx((1.5, METRE / 2, 5), rel=0.02)
+    pump(bench, 291, P=-0.1, S=-0.1)
+    assert bench.view.ballast.advice == "Keep going."
+    pump(bench, 9, P=-0.1, S=-0.1)
+    assert bench.view.ballast.advice == "Stop P and S now."
+    pump(bench, 120)
+    assert (bench.view.ballast.phase, bench.result.state) == ("arrived", "temporary")
+    assert bench.kinds("alarm.raised") == []
+    (record,) = bench.kinds("ballast.record")
+    assert record["tanks"]["S"] == approx({"mass": -METRE, "from_sounding": 2, "to_sounding": 1}, abs=0.06)
+    assert (record["by"], record["step"], record["before"]["state"]) == ("operator", 1, "operating")
+    assert (record["before"]["draught"], record["after"]["draught"]) == approx((5.0, 4.95), abs=0.001)
+
+    pump(bench, 600)
+    assert set(bench.active) == {"state.temporary"}
+    bench.order("condition.set", state="survival")
+    pump(bench, 6)
+    assert (bench.view.ballast, bench.view.operations, bench.active) == (None, (), {})
+    assert [(each["outcome"], each["after"]["state"]) for each in bench.kinds("ballast.end")] == [
+        ("completed", "survival")
+    ]
+
+
+def test_the_next_step_may_be_begun_at_once_even_the_other_way():
+    bench = following(ACROSS, [("S", "P", METRE / 2)])
+    pump(bench, 300, P=-0.1, S=0.1)
+    pump(bench, 12)
+    pump(bench, 300, P=0.1, S=-0.1)
+    pump(bench, 120)
+    assert bench.kinds("alarm.raised") == []
+    assert [each["step"] for each in bench.kinds("ballast.record")] == [1, 2]
+    assert (bench.view.ballast, bench.result.state) == (None, "operating")
+
+
+@pytest.mark.parametrize(
+    ("flows", "seconds", "alarm", "named"),
+    [
+        ({"S": 0.05}, 60, "ballast.wrong-tank", "S"),
+        ({"P": -0.05}, 60, "ballast.wrong-direction", "P"),
+        ({}, 360, "ballast.no-flow", "P"),
+        ({"P": 0.1}, 420, "ballast.overshoot", "P"),
+        ({"P": 0.3}, 420, "level.high.P", "P"),
+    ],
+)
+def test_what_goes_wrong_is_named(flows, seconds, alarm, named):
+    bench = following([("sea", "P", METRE / 2)])
+    pump(bench, seconds, **flows)
+    assert bench.active[alarm].subject == named
+
+
+def test_an_excess_may_be_taken_back():
+    bench = following([("sea", "P", METRE / 2)])
+    pump(bench, 375, P=0.1)
+    pump(bench, 90)
+    assert (set(bench.active), bench.view.ballast.tanks["P"].cue) == ({"ballast.overshoot"}, "over")
+    pump(bench, 75, P=-0.1)
+    pump(bench, 120)
+    assert (bench.active, bench.view.ballast) == ({}, None)
+    assert len(bench.kinds("alarm.raised")) == 1
+
+
+def test_tanks_that_are_not_run_together_take_the_unit_off_its_course():
+    bench = following([("sea", "P", 1.8 * METRE), ("sea", "S", 1.8 * METRE)])
+    pump(bench, 360, P=0.25)  # 77 t at 7.5 m: 1° against a GM of 3.2 m
+    assert "where the plan has 0.0° at most" in bench.active["ballast.response"].message
+
+
+def test_a_unit_that_tilts_otherwise_than_its_water_says():
+    bench = following(BOTH_OUT, sensors=TANKS | ANGLES)
+    pump(bench, 90, P=-0.1, S=-0.1)
+    bench.values["HEEL"] = 0.8
+    pump(bench, 150, P=-0.1, S=-0.1)
+    assert "disagrees with the water moved" in bench.active["ballast.response"].message
+
+
+def test_a_pause_survives_a_restart_covers_no_tank_and_gives_way_to_a_new_plan():
+    bench = following(BOTH_OUT)
+    pump(bench, 180, P=-0.1, S=-0.1)
+    with pytest.raises(ConflictError, match="PLAN-1 is running"):
+        bench.order("ballast.start", **offered(bench, ACROSS))
+    bench.order("ballast.pause")
+    pump(bench, 90)
+    bench.restart()
+    pump(bench, 600)
+    assert (bench.view.ballast.phase, bench.active, bench.view.operations[0].tanks) == ("paused", {}, {})
+    assert bench.view.ballast.tanks["P"].left == approx(0.7 * METRE, abs=0.1)
+    bench.order("ballast.start", **offered(bench, [("P", "sea", 0.7 * METRE), ("S", "sea", 0.7 * METRE)]))
+    assert (bench.view.ballast.id, bench.view.ballast.state) == ("PLAN-2", "survival")
+    assert bench.kinds("ballast.end")[0]["outcome"] == "replanned"
+    assert bench.kinds("ballast.record")[0]["tanks"]["P"]["mass"] == approx(-0.3 * METRE, abs=0.1)
+    bench.order("ballast.pause")
+    pump(bench, 150, P=-0.1)
+    assert "No tank is to be worked now" in bench.active["ballast.wrong-tank"].message
+
+
+@pytest.mark.parametrize(("ending", "outcome"), [("ballast.abort", "aborted"), (None, "expired")])
+def test_temporary_with_no_open_operation_is_an_alarm(ending, outcome):
+    bench = following(BOTH_OUT)
+    if ending:
+        bench.order(ending)
+        pump(bench, 66)
+    else:
+        bench.run(3 * 3600, dt=60)
+    assert [each["outcome"] for each in bench.kinds("ballast.end")] == [outcome]
+    assert set(bench.active) == {"state.temporary"}
+    with pytest.raises(InputError, match="cannot be shelved"):
+        bench.order("alarm.shelve", id="state.temporary", minutes=5, reason="Later")
+    bench.order("operation.declare", activity="ballasting", tanks={"P": "in"})
+    pump(bench, 6)
+    assert bench.active == {}
+
+
+@pytest.mark.parametrize(
+    ("kind", "fields", "why"),
+    [
+        ("weight.add", {"weight": {"name": "Casing", "mass": 60, "cog": [0, 0, 11]}}, "has changed since"),
+        ("ballast.out-of-use", {"id": "BP", "reason": "Seal"}, "BP is out of use"),
+        ("space.flooded", {"space": "P", "reason": "Holed"}, "P is open to the sea"),
+        ("load.set", {"load": "hook", "value": 21}, "forbidden while the load on hook"),
+    ],
+)
+def test_a_plan_that_no_longer_holds_cannot_start_and_is_an_alarm_if_it_has(kind, fields, why):
+    bench = Bench(TANKS, barge=PLANT, settle=60)
+    offer = offered(bench, BOTH_OUT)
+    bench.order(kind, **fields)
+    with pytest.raises(InputError, match=why):
+        bench.order("ballast.start", **offer)
+    bench = following(BOTH_OUT)
+    bench.order(kind, **fields)
+    pump(bench, 15)
+    assert why in bench.active["ballast.outdated"].message
+
+
+def test_it_waits_for_the_planned_change_of_load():
+    cargo = Weight(name="Cargo", mass=25, cog=(0, 7.5, 11))
+    bench = following(ACROSS, goal=Goal(add=[cargo]), before_change=1)
+    pump(bench, 300, P=-0.1, S=0.1)
+    pump(bench, 120)
+    assert bench.view.ballast.phase == "change-load"
+    with pytest.raises(InputError, match="enter it first"):
+        bench.order("ballast.resume")
+    bench.order("weight.add", weight=cargo)
+    bench.order("ballast.resume")
+    pump(bench, 6)
+    assert (bench.view.ballast, bench.kinds("alarm.raised")) == (None, [])
+
+
+def test_with_no_gauges_it_is_followed_by_hand_soundings():
+    bench = following(ACROSS, sensors={})
+    pump(bench, 900)
+    for id, sounding in (("P", 1.5), ("S", 2.5)):
+        assert bench.view.ballast.tanks[id].cue == "waiting"
+        bench.order("sounding.enter", tank=id, sounding=sounding, reason="Plan")
+    pump(bench, 30)
+    assert (bench.view.ballast, bench.kinds("alarm.raised")) == (None, [])
+
+
+def test_ballasting_with_no_plan_is_in_the_ballast_log_too():
+    bench = Bench(TANKS, barge=PLANT, settle=150)
+    bench.order("operation.declare", activity="ballasting", tanks={"P": "in"}, id="mine", note="Trim")
+    pump(bench, 120, P=0.1)
+    pump(bench, 90)
+    bench.order("operation.end", id="mine")
+    pump(bench, 90)
+    pump(bench, 120, P=-0.1, S=0.1)
+    pump(bench, 240)
+    bench.restart()
+    bench.order("transfer.log", id="T-1")
+    bench.order("transfer.log", source="sea", destination="HAND", mass=3)
+    bench.order("transfer.log", source="sea", destination="FUEL", mass=3)
+    declared, seen, told = bench.kinds("ballast.record")
+    assert declared["tanks"] == {"P": approx({"mass": 10.2, "from_sounding": 2, "to_sounding": 2.2}, abs=0.1)}
+    assert declared["after"]["displacement"] - declared["before"]["displacement"] == approx(10.25, abs=0.01)
+    assert [seen["tanks"]["S"][key] for key in ("from_sounding", "to_sounding")] == approx([2, 2.2], abs=0.01)
+    assert seen["before"]["heel"] == approx(declared["after"]["heel"], abs=0.01)
+    assert (seen["by"], told["before"], told["tanks"]["HAND"]["mass"]) == ("operator", None, 3)
