@@ -45,6 +45,13 @@ async def for_the_manual(port: int) -> None:
         await seat.submit("m")
         await seat.see("Load lost", "weakest")
         await take(seat, HERE / "what-if.svg")
+        await seat.press("b")
+        await seat.submit("n", {"Goal": "state"})
+        await seat.see("Enter Start")
+        await seat.submit("enter")
+        await seat.until(lambda: seat.station.status.ballast.step == 2)
+        await seat.until(lambda: seat.station.status.ballast.step_minutes < 30)
+        await take(seat, HERE / "ballast.svg")
 
 
 async def every_screen(port: int, folder: Path) -> None:
@@ -60,7 +67,10 @@ async def every_screen(port: int, folder: Path) -> None:
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as data, Rig(Path(data), drill=None) as rig:
+    with (
+        tempfile.TemporaryDirectory() as data,
+        Rig(Path(data), drill=None, options=["--plan-speed=60"]) as rig,
+    ):
         if sys.argv[1:]:
             folder = Path(sys.argv[1])
             folder.mkdir(parents=True, exist_ok=True)

@@ -99,7 +99,10 @@ def _soundings(view: View, before: float | None, after: float) -> str:
 def _of_transfer(view: View, row: StepRow) -> Cell:
     ends = [id for id in (row.transfer.source, row.transfer.to) if id != SEA]
     worked = [row.step.worked[id] for id in ends] if row.step else []
-    return ", ".join(_soundings(view, each.from_sounding, each.to_sounding) for each in worked)
+    told = [_soundings(view, each.from_sounding, each.to_sounding) for each in worked]
+    if len(told) < 2:
+        return "".join(told)
+    return f"{told[0].rpartition(' ')[0]}, {told[1]}".replace(" → ", "→")
 
 
 def _of_step(title: str, width: int, name: str, unit: str, spare: int) -> Column[StepRow]:
@@ -115,7 +118,7 @@ STEPS: list[Column[StepRow]] = [
     Column("To", 6, lambda view, row: row.transfer.to, grows=1),
     Column("Pump", 6, lambda view, row: (row.transfer.pump or "", view.look.dim), grows=1),
     figures("Mass", 9, lambda view, row: view.units.show(row.transfer.mass, "t", 1)),
-    Column("Sounding", 31, _of_transfer),
+    Column("Sounding", 24, _of_transfer, grows=1),
     _of_step("Time", 7, "minutes", "min", 0),
     _of_step("Then: draught", 13, "draught", "m", 1),
     _of_step("Inclination", 11, "inclination", "°", 1),

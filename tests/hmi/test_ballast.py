@@ -53,7 +53,7 @@ async def test_a_change_of_draught_is_planned_edited_followed_and_logged_by_keys
         await seat.see("BP1 out of use by Mate", "[b]Seal")
         await seat.press("b", "v", "v")
         await seat.submit("n", {"Goal": "state"})
-        await seat.see("To 4.99 m, upright, survival", "Proposed, not started", "14 min", STARBOARD_TANK[:5])
+        await seat.see("To 4.99 m, upright, survival", "Proposed, not started", "1 step", STARBOARD_TANK[:5])
         assert "BP1" not in seat.text
 
         await seat.submit("e", {"Mass": "500"})
