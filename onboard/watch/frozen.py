@@ -1,20 +1,24 @@
-"""A level gauge that stands still while its tank should be changing."""
+"""Gauges that stand still while their tank should be changing, or while the sea should be moving them."""
 
 from collections.abc import Collection, Iterable, Mapping
 
-from onboard.watch.gauges import Gauge, Gauges, good
+from onboard.watch.gauges import STANDSTILL, Gauge, Gauges, good
+from onboard.watch.measures import USUAL
 from onboard.watch.soundings import Level
 from onboard.watch.views import Operation
 
 FROZEN_AFTER = 60.0  # seconds
 MISSING_METRES = 0.2  # of level, that the other tanks of a transfer say it should have moved
 RESTLESS = 0.8  # a gauge that jitters at nearly every reading does not stand still for a minute by chance
+LIVELY = 3.0  # times its resolution: a gauge that flickers between two counts may well settle on one
 
 
 class Frozen:
     def __init__(self, gauges: Gauges, by_tank: Mapping[str, list[Gauge]]) -> None:
         self._by_tank = by_tank
         self._pumps, self._valves = gauges.by_subject("pump"), gauges.by_subject("valve")
+        self._links = list(gauges.links.values())
+        self._of_motion = gauges.measuring("heel", "trim", "draught")
         self._due_since: dict[str, float] = {}
 
     def update(self, levels: Mapping[str, Level], operations: Collection[Operation], seconds: float) -> None:
@@ -25,18 +29,40 @@ class Frozen:
         self._due_since = {id: self._due_since.get(id, seconds) for id in due}
         for id in declared | due:
             for gauge in good(self._by_tank[id]):
-                near_an_end = (
-                    min(gauge.mean - gauge.low, gauge.high - gauge.mean) < (gauge.high - gauge.low) / 100
-                )
-                if near_an_end or seconds - gauge.changed_at < FROZEN_AFTER or gauge.repeats < 20:
-                    continue
-                was_noisy = gauge.restless > RESTLESS and gauge.changed_at - gauge.turned_at < 15
-                if was_noisy or seconds - self._due_since.get(id, seconds) >= FROZEN_AFTER:
+                is_overdue = seconds - self._due_since.get(id, seconds) >= FROZEN_AFTER
+                if _stands(gauge, seconds - FROZEN_AFTER) and (is_overdue or _was_noisy(gauge)):
+                    gauge.frozen = True
+        for gauge in _stopped_dead(self._of_motion, seconds - FROZEN_AFTER):
+            gauge.frozen = True
+        for link in self._links:
+            if link.stands_still(seconds):
+                stopped = _stopped_dead(link.gauges, seconds - STANDSTILL)
+                for gauge in stopped if len(stopped) > 1 else ():
                     gauge.frozen = True
 
     def _is_pumped(self, id: str) -> bool:
         valves = self._valves.get(id)
         return _any_on(self._pumps[id]) and (valves is None or _any_on(valves))
+
+
+def _stands(gauge: Gauge, since: float) -> bool:
+    """At an end of its range a gauge stands still by right."""
+    end = min((gauge.high - gauge.low) / 100, USUAL[gauge.sensor.measures].overrange)
+    near_an_end = min(gauge.mean - gauge.low, gauge.high - gauge.mean) <= end
+    return not near_an_end and gauge.changed_at <= since and gauge.repeats >= 20
+
+
+def _was_noisy(gauge: Gauge) -> bool:
+    return gauge.restless > RESTLESS and gauge.changed_at - gauge.turned_at < 15
+
+
+def _stopped_dead(gauges: Iterable[Gauge], since: float) -> list[Gauge]:
+    """A sea dies down by degrees, so these have not just come to rest."""
+    return [
+        gauge
+        for gauge in good(gauges)
+        if _stands(gauge, since) and _was_noisy(gauge) and gauge.stride > LIVELY * gauge.finest
+    ]
 
 
 def _any_on(switches: Iterable[Gauge]) -> bool:

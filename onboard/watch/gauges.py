@@ -18,6 +18,7 @@ from onboard.watch.views import LinkView, Quality, SensorView
 
 LINK_GRACE = 2.0  # real seconds in which a link may reconnect before its readings count as stale
 UNHEARD = "no reading yet"
+STANDSTILL = 30.0  # seconds for which nothing on a link may change, if its gauges used to be lively
 
 
 @dataclass(slots=True, eq=False)
@@ -38,6 +39,8 @@ class Gauge:
     turned_at: float = -math.inf  # when it last went the other way
     repeats: int = 0  # how many readings have been the same since
     restless: float = 0.0  # the share of its readings that used to differ from the one before
+    stride: float = 0.0  # the usual size of a change
+    finest: float = math.inf  # the least change so far: no less than its resolution
     fault: str | None = None  # of the newest answer
     frozen: bool = False  # set from outside; lifted here when the value moves
     ran_off: bool = False  # it failed by going past an end of its range
@@ -93,6 +96,12 @@ class LinkWatch:
         else:
             self.reason = None
 
+    def stands_still(self, seconds: float) -> bool:
+        """With no heartbeat, this is the only sign of a gateway that answers with old values."""
+        return not self.link.has_heartbeat and all(
+            seconds - gauge.changed_at >= STANDSTILL for gauge in self.gauges
+        )
+
     def is_lost(self, real: float) -> bool:
         """Whether its gauges are stale because of the link, and not each for a reason of its own."""
         if not any(gauge.quality == "stale" for gauge in self.gauges):
@@ -144,6 +153,9 @@ class Gauges:
                 gauge.fresh = False
                 if sample is not None and sample.at > gauge.heard_at and link.reason is None:
                     _take(gauge, sample, now)
+            # After the readings are taken, since only a new one can end this.
+            if link.stands_still(now.seconds) and sum(gauge.frozen for gauge in link.gauges) > 1:
+                link.reason = link.reason or "it answers, but all its readings are frozen"
         self.judge(manual, now)
         filters = self._filters
         filters.update(
@@ -228,6 +240,8 @@ def _take(gauge: Gauge, sample: Sample, now: Now) -> None:
         if rise * gauge.rise < 0:
             gauge.turned_at = now.seconds
         gauge.rise = rise
+        gauge.stride += (abs(rise) - gauge.stride) / 8
+        gauge.finest = min(gauge.finest, abs(rise) or math.inf)
         gauge.restless += (1 / (1 + gauge.repeats) - gauge.restless) / 8
         gauge.changed_at, gauge.frozen, gauge.repeats = now.seconds, False, 0
     else:
@@ -260,5 +274,5 @@ def _judge(
     if gauge.fault:
         return "bad", gauge.fault
     if gauge.frozen:
-        return "bad", "frozen while its tank should be changing"
+        return "bad", "frozen while it should be changing"
     return "good", None

@@ -12,6 +12,7 @@ from onboard.unit.sensors import LEVELS
 from onboard.unit.tank import Tank
 from onboard.watch.comparison import Comparison
 from onboard.watch.gauges import Gauge, Gauges, good
+from onboard.watch.overridden import Overridden
 
 BAND_PERCENT = 0.5  # the dead band of a pressed-up or stripped tank
 DRY, WET = 0.03, 0.05  # metres; a gauge cannot tell less than this from an empty tank
@@ -63,6 +64,7 @@ class Soundings:
         self._densities = gauges.by_subject("density")
         self._areas: dict[str, tuple[float, float]] = {}  # with the volume at which each was found
         self._ranged_for: dict[str, float] = {}  # the density
+        self._overridden = Overridden()
         for id in self.gauges:
             self._confine(id, density_of(self._tanks[id], known.get(id)))
 
@@ -81,6 +83,12 @@ class Soundings:
             tank, before = self._tanks[id], fillings.get(id)
             density = density_of(tank, before)
             self._confine(id, density)
+            for gauge in gauges:
+                if self._overridden.follows(gauge):
+                    entered, shown = volume_of(tank, before), _volume(tank, gauge, density, angles, before)
+                    area = self._area(tank, entered)
+                    noise = gauge.uncertainty * _per_unit(gauge, density, area)
+                    comparison.findings += self._overridden.findings(gauge, entered, shown, noise, area)
             if not (gauges := good(gauges)):
                 continue
             volumes = [_volume(tank, gauge, density, angles, before) for gauge in gauges]

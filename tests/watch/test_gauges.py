@@ -2,6 +2,7 @@
 Volumes are closed forms: a metre of sounding is 50 m³."""
 
 import math
+import random
 
 import pytest
 
@@ -220,4 +221,52 @@ def test_a_line_that_is_slacked_under_an_operation_has_not_parted():
     assert list(bench.active) == ["line.parted.A1"]
     bench.order("line.set", line="A1", state={"status": "parted"})
     bench.run(1)
+    assert bench.active == {}
+
+
+def in_a_seaway(bench, seconds, ids):
+    noise, means = random.Random(1), {id: round(bench.values[id]) for id in ids}
+    for _ in range(seconds):
+        bench.values |= {id: mean + round(noise.gauss(0, 0.01), 3) for id, mean in means.items()}
+        bench.run(1)
+
+
+def test_a_gateway_that_answers_with_old_values_is_one_lost_link():
+    bench = Bench(TANKS, settle=0)
+    in_a_seaway(bench, 60, TANKS)
+    bench.run(33)
+    assert (bench.result.verdict, list(bench.active)) == ("unknown", ["link.io"])
+    assert "frozen" in bench.active["link.io"].message
+    in_a_seaway(bench, 3, TANKS)
+    assert (bench.result.verdict, bench.active) == ("pass", {})
+
+
+def test_an_inclinometer_that_stops_dead_in_a_seaway_is_frozen():
+    bench = Bench(ANGLES, settle=0)
+    in_a_seaway(bench, 60, ANGLES)
+    in_a_seaway(bench, 65, ["TRIM"])
+    assert (bench.result.verdict, list(bench.active)) == ("unknown", ["sensor.HEEL"])
+
+
+def test_gauges_that_flickered_by_one_count_may_come_to_rest():
+    bench = Bench(TANKS | ANGLES)
+    for second in range(60):
+        bench.values = {id: round(value) + 0.01 * (second % 2) for id, value in bench.values.items()}
+        bench.run(1)
+    bench.run(70)
+    assert (bench.result.verdict, bench.active) == ("pass", {})
+
+
+def test_a_level_that_moves_behind_a_hand_sounding_is_a_warning():
+    bench = Bench(TANKS)
+    bench.order("sounding.enter", tank="P", sounding=1, reason="The gauge reads a metre high")
+    bench.run(30)
+    assert bench.active == {}
+    bench.run(60, {"LT-P": 0.5})
+    assert "LT-P has since risen" in bench.active["sounding.outdated.P"].message
+    bench.order("sounding.enter", tank="P", sounding=1.5, reason="Sounded again")
+    bench.run(40)
+    assert bench.active == {}
+    bench.order("sensor.out-of-service", sensor="LT-P", reason="It wanders")
+    bench.run(60, {"LT-P": 0.5})
     assert bench.active == {}
