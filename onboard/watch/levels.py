@@ -14,6 +14,7 @@ from onboard.unit.model import Unit
 from onboard.unit.schema import TankKeys
 from onboard.watch.findings import Finding
 from onboard.watch.forecast import Flow
+from onboard.watch.gauges import Gauge
 from onboard.watch.pairing import Move, Pairing, pair
 from onboard.watch.rates import Rates
 from onboard.watch.saved import Memory
@@ -27,6 +28,7 @@ MASS_MARGIN = 1.25  # on an operation's declared mass
 RUN_OUT = 60.0  # seconds for which an operation still covers its tanks after it ends, as the filters catch up
 PARTNER = 0.7  # of its threshold: a tank that has moved this far may be the other end of a transfer
 LEARNING = 120.0  # seconds
+FORGOTTEN = 1800.0  # seconds; a gauge that has been away for longer may have been recalibrated
 STOPPED = 60.0  # seconds of rest after which a movement is taken to be over
 _USUAL_WATCH = {"ballast": "still", "mud": "active", "bulk": "active"}
 
@@ -52,10 +54,14 @@ class Levels:
             str, tuple[float, float]
         ] = {}  # until when, and the weight of the average so far
         self._last: dict[str, Level] = {}
+        # The volume that each tank should hold by the other sets of its gauges, and when that was so.
+        self._by_others: dict[str, dict[tuple[Gauge, ...], tuple[float, float]]] = {}
         self._leaves: dict[str, _Leave] = {}
         self._changes: dict[str, tuple[float, float]] = {}  # tonnes, and how far that may be out
         self._moved_at: dict[str, float] = {}
         self._seconds: float | None = None
+        self._watched: Collection[str] = ()  # at the last update
+        self._seen_from: dict[str, float] = {}  # without a break, and by the same gauges
         self.rates = Rates()
         self.pairing = Pairing([], {}, {})
         self.recall(memory)
@@ -81,18 +87,21 @@ class Levels:
         self.rates.update(levels, seconds)
         self._grant(operations, seconds)
         for id in list(self.expected):
-            unseen = id not in levels and (
-                id in set_aside or id in self._leaves or self._watch[id] == "consumed"
-            )
+            unseen = id not in levels and (id in set_aside or id in self._leaves)
             if id in flooded or (unseen and id not in self.changed):
                 del self.expected[id]
                 self.changed.pop(id, None)
         watched = {
             id: level for id, level in levels.items() if id not in flooded and self._watch[id] != "active"
         }
+        free = {*self._leaves, *(id for group in connected for id in group)}
+        self._by_others = {
+            id: each for id, each in self._by_others.items() if id in self.expected and id not in free
+        }
         for id, level in watched.items():
             if id not in self.changed:
                 self._follow(id, level, hours, seconds)
+        self._watched = watched.keys()
         self._share_out(watched, connected)
         self._leaves = {id: leave for id, leave in self._leaves.items() if seconds < leave.until}
         self._compare(watched, seconds)
@@ -165,13 +174,17 @@ class Levels:
 
     def _follow(self, id: str, level: Level, hours: float, seconds: float) -> None:
         volume, threshold = level.volume, self._threshold(id, level)
-        # Two gauges never quite agree, so the loss or return of one is no change of level.
         before, self._last[id] = self._last.get(id, level), level
-        if id not in self.expected or before.gauges != level.gauges:
+        if id in self.expected and (id not in self._watched or before.gauges != level.gauges):
+            self._seen_from[id] = seconds
+        if id in self.expected and before.gauges != level.gauges:
+            self._change_gauges(id, before, level, seconds)
+        if id not in self.expected:
             self.expected[id], self._learning[id] = volume, (seconds + LEARNING, 0.0)
             self._doubt[id] = level.uncertainty
         elif before.density != level.density and level.gauges[0].sensor.measures in ("pressure", "weight"):
             self.expected[id] *= before.density / level.density  # such a gauge reads mass
+            self._by_others.pop(id, None)
         expected = self.expected[id]
         if id in self._learning and abs(volume - expected) < threshold:
             expected = self._learn(id, level, threshold, seconds)
@@ -186,7 +199,20 @@ class Levels:
             # Following every dip of the gauge would leave the next crest looking like a gain.
             used = self._unit.tanks[id].keys.max_use * hours / level.density
             expected = min(expected, max(volume + threshold / 4, expected - used))
+            if seconds - self._seen_from.get(id, -math.inf) < LEARNING:
+                # Any amount may have been used while nobody watched, but none can have come in.
+                expected = min(expected, volume + 0.6 * threshold)
         self.expected[id] = expected
+
+    def _change_gauges(self, id: str, before: Level, level: Level, seconds: float) -> None:
+        """Two gauges never quite agree, so each set of them has its own expected volume. Beginning anew at
+        each change would let a gauge that comes and goes hide any flooding."""
+        others = self._by_others.setdefault(id, {})
+        others[tuple(before.gauges)] = self.expected.pop(id), seconds
+        known, then = others.pop(tuple(level.gauges), (0.0, -math.inf))
+        if seconds - then < FORGOTTEN:
+            self.expected[id] = known
+            self._learning.pop(id, None)
 
     def _learn(self, id: str, level: Level, threshold: float, seconds: float) -> float:
         """The first volume may have been taken on a wave: average it, until the gauge's mean is firm."""

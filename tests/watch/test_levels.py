@@ -189,3 +189,30 @@ def test_a_tank_that_has_flooded_to_the_top_keeps_its_high_level_alarm():
     bench.values["LT-P"] = 4.0
     bench.run(600, dt=10)
     assert set(bench.active) == {"flooding.tanks", "level.high.P"}
+
+
+def test_a_second_gauge_that_comes_and_goes_hides_no_flooding_and_makes_none():
+    def alarms_at(metres_a_minute):
+        bench = Bench(TANKS | {"TWIN": (TANKS["LT-P"][0], 2.14)})
+        for turn in range(16):
+            for _ in range(15):
+                bench.values["TWIN"] = bench.values["LT-P"] + 0.14 if turn % 2 else float("nan")
+                bench.run(1, {"LT-P": metres_a_minute})
+        return {each["id"] for each in bench.kinds("alarm.raised")} - {"sensor.TWIN"}
+
+    assert alarms_at(0.04) == {"flooding.tanks"}
+    assert alarms_at(0) == set()
+
+
+@pytest.mark.parametrize("outage", ["gauge", "monitor"])
+@pytest.mark.parametrize(("metres", "alarms"), [(-0.5, []), (0.5, ["flooding.tanks"])])
+def test_fuel_may_be_used_unseen_but_not_gained(outage, metres, alarms):
+    bench = Bench(TANKS)
+    if outage == "monitor":
+        bench.restart(after=8 * 3600)
+    else:
+        bench.values["LT-FUEL"] = float("nan")
+        bench.run(30)
+    bench.values["LT-FUEL"] = 2 + metres
+    bench.run(150)
+    assert [each["id"] for each in bench.kinds("alarm.raised") if each["id"] != "sensor.LT-FUEL"] == alarms
