@@ -2,9 +2,10 @@
 
 Findings come in at every step. One that has held for its delay raises an alarm, and one that has been gone
 for its off-delay clears it. An alarm that gets worse, or names something new, must be acknowledged again.
-A caution is silent and needs no acknowledgement.
+A caution is silent and needs no acknowledgement. An alarm that keeps coming back is held on, to sound once.
 """
 
+from collections import deque
 from collections.abc import Iterable, Iterator
 from copy import copy
 from datetime import datetime, timedelta
@@ -37,6 +38,8 @@ LIFE_CYCLE: dict[tuple[AlarmState | None, Trigger], AlarmState | None] = {
 }
 SILENCE = timedelta(seconds=30)
 RESTART_HOLD = 15.0  # real seconds for links and workers to come up before a restored alarm may clear
+CHATTER_COUNT, CHATTER_SECONDS = 5, 600.0  # raised so often in so long, an alarm is chattering
+CHATTER_HOLD = 300.0  # seconds for which its cause must then stay away
 
 
 class Alarms:
@@ -45,6 +48,7 @@ class Alarms:
         self._restored_until = dict.fromkeys(self._alarms, now.real + RESTART_HOLD)
         self._found_at: dict[str, float] = {}
         self._clears_at: dict[str, float] = {}
+        self._raised_at: dict[str, deque[float]] = {}
 
     def __iter__(self) -> Iterator[Alarm]:
         return iter(self._alarms.values())
@@ -80,12 +84,14 @@ class Alarms:
         self._found_at = {id: self._found_at.get(id, now.seconds) for id in found}
         events: list[Event] = []
         for id, finding in found.items():
-            self._clears_at[id] = now.seconds + finding.off_delay
             self._restored_until.pop(id, None)
             if self.is_active(id):
                 events += self._refresh(self._alarms[id], finding, now)
             elif now.seconds - self._found_at[id] >= finding.delay:
                 events += self._raise(finding, now)
+                self._raised_at.setdefault(id, deque(maxlen=CHATTER_COUNT)).append(now.seconds)
+            hold = CHATTER_HOLD if finding.shelvable and self._chatters(id) else 0.0
+            self._clears_at[id] = now.seconds + max(finding.off_delay, hold)
         for id, alarm in list(self._alarms.items()):
             waiting = now.seconds < self._clears_at.get(id, 0) or now.real < self._restored_until.get(id, 0)
             if alarm.active and id not in found and not waiting:
@@ -133,6 +139,10 @@ class Alarms:
         if id not in self._alarms:
             raise InputError(f'there is no alarm "{id}"{suggestion(id, self._alarms)}')
         return self._alarms[id]
+
+    def _chatters(self, id: str) -> bool:
+        times = self._raised_at.get(id, deque())
+        return len(times) == CHATTER_COUNT and times[-1] - times[0] <= CHATTER_SECONDS
 
     def _raise(self, finding: Finding, now: Now) -> list[Event]:
         old = self._alarms.get(finding.id)

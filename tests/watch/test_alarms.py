@@ -132,3 +132,17 @@ def test_alarms_on_what_was_seen_before_a_restart_stay_active():
     bench.run(60, dt=2)
     cleared = {each["id"] for each in bench.kinds("alarm.cleared")}
     assert {"level.high.FUEL", "inclination.emergency"} <= set(bench.active) - cleared
+
+
+def test_an_alarm_that_chatters_is_held_on_and_stops_sounding():
+    bench = Bench({}, settle=0)
+    for _ in range(12):
+        bench.faults = [FAULT]
+        bench.run(2)
+        bench.order("alarm.acknowledge")
+        bench.faults = []
+        bench.run(2)
+    assert len(bench.kinds("alarm.raised")) == 5
+    assert bench.active[FAULT.id].acknowledged
+    bench.run(300, dt=10)
+    assert bench.active == {}
