@@ -9,6 +9,12 @@ from onboard.watch.findings import PRIORITIES
 VERDICTS = {"unknown": 0, "pass": 1, "fail": 2}
 
 
+def is_lost(status: LiveStatus, measures: str) -> bool:
+    """Whether an observed figure is only the last that its gauges gave."""
+    qualities = {each.quality for each in status.sensors.values() if each.measures == measures}
+    return "good" not in qualities and bool(qualities & {"stale", "bad"})
+
+
 def counts(status: LiveStatus, heartbeat: int) -> dict[str, int]:
     """16 bits each. The order is that of the registers: add to the end only."""
     active = [alarm for alarm in status.alarms if alarm.active and alarm.state != "shelved"]
@@ -16,7 +22,7 @@ def counts(status: LiveStatus, heartbeat: int) -> dict[str, int]:
         "Heartbeat": heartbeat % 65536,
         "Verdict": VERDICTS[status.verdict],
         "Simulated": int(status.simulated),
-        "Sounding": int(any(alarm.sounding for alarm in status.alarms)),
+        "Horn": int(any(alarm.sounding for alarm in status.alarms)),
         "Unacknowledged": sum(alarm.state == "unacknowledged" for alarm in active),
         **{f"Active{each.title()}": sum(alarm.priority == each for alarm in active) for each in PRIORITIES},
     }
@@ -33,9 +39,9 @@ def figures(status: LiveStatus) -> dict[str, float]:
         "KG": status.kg,
         "KGMargin": kg.margin if kg else None,
         "GM": status.gm.least,
-        "ObservedDraught": status.observed.draught,
-        "ObservedHeel": status.observed.heel,
-        "ObservedTrim": status.observed.trim,
+        "ObservedDraught": None if is_lost(status, "draught") else status.observed.draught,
+        "ObservedHeel": None if is_lost(status, "heel") else status.observed.heel,
+        "ObservedTrim": None if is_lost(status, "trim") else status.observed.trim,
         "UnknownMass": status.observed.unknown_mass,
     }
     return {name: math.nan if value is None else value for name, value in values.items()}

@@ -1,5 +1,6 @@
 """OC4 live, with real servers that hang, die and come back; and what the monitor publishes meanwhile."""
 
+import math
 import signal
 import time
 
@@ -82,6 +83,8 @@ def test_hung_servers_never_pass_and_recover(rig, modbus):
     try:
         during = watch_the_outage(rig, time.time())
         assert modbus.read_holding_registers(1).registers == [0]
+        observed = modbus.read_holding_registers(34, count=8).registers
+        assert all(map(math.isnan, modbus.convert_from_registers(observed, modbus.DATATYPE.FLOAT32)))
         assert during.mass == pytest.approx(before.mass, rel=0.005)  # no tank has become empty
     finally:
         rig.simulator.process.send_signal(signal.SIGCONT)
