@@ -13,6 +13,7 @@ from onboard.errors import InputError
 from onboard.logbook.folder import DataFolder
 from onboard.logbook.queries import last_start
 from onboard.logbook.schema import DamagedError
+from onboard.logbook.writer import Logbook
 from onboard.monitor import server
 from onboard.monitor.access import Access
 from onboard.monitor.clock import Clock
@@ -20,6 +21,7 @@ from onboard.monitor.cycle import Monitor
 from onboard.monitor.lifetime import notify_systemd, run_until_stopped
 from onboard.monitor.links import make_drivers
 from onboard.monitor.recorder import Recorder
+from onboard.monitor.salvage import salvage
 from onboard.monitor.settings import Settings
 from onboard.unit.condition import Condition
 from onboard.unit.load import find_unit, load_condition, load_unit
@@ -53,7 +55,7 @@ async def _serve(unit: Unit, folder: DataFolder, settings: Settings) -> None:
         listener = stack.enter_context(server.bound(settings.api))
         recorder = stack.enter_context(closing(Recorder(folder)))
         _keep_simulations_apart(folder, settings.simulated)
-        start = recorder.logbook.saved or _first_condition(unit, settings.condition)
+        start = _starting_point(unit, recorder.logbook, settings.condition)
         if isinstance(start, Saved) and settings.condition:
             log.info("going on from the logbook; %s is not used", settings.condition)
         if settings.publish_opcua:
@@ -92,7 +94,12 @@ def _keep_simulations_apart(folder: DataFolder, simulated: bool) -> None:
             raise InputError(f"{folder.path}: holds the logbook of {held}; give {asked} its own data folder")
 
 
-def _first_condition(unit: Unit, path: Path | None) -> Condition:
+def _starting_point(unit: Unit, logbook: Logbook, path: Path | None) -> Condition | Saved:
+    if logbook.saved:
+        return logbook.saved
+    if logbook.last_entry:
+        log.warning("the logbook's saved state is damaged: going on from its newest snapshot")
+        return salvage(unit, logbook.folder)
     if path:
         return load_condition(path, unit)
     log.warning("a new logbook, and no --condition: starting in the operating state with nothing aboard")

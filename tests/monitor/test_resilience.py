@@ -4,6 +4,8 @@ import os
 import resource
 import signal
 import socket
+import sqlite3
+from contextlib import closing
 
 import pytest
 
@@ -99,3 +101,13 @@ def test_sigterm_stops_it_cleanly(rig):
     assert rig.entries()[-1].kind == "monitor.stopped"
     assert verify(DataFolder(rig.data)).intact
     assert "Traceback" not in rig.monitor.errors.read_text()
+
+
+def test_a_damaged_saved_state_loses_no_weight(rig):
+    with closing(sqlite3.connect(DataFolder(rig.data).logbook)) as database, database:
+        database.execute("UPDATE state SET saved = replace(saved, 'Crate', 'Crane')")
+    rig.start_monitor()
+    status = rig.status()
+    assert (status.mass, status.verdict) == (pytest.approx(MASS + 601), "fail")
+    assert alarm_of(status, "monitor.logbook")
+    assert alarm_of(status, "limit.deck.deck").acknowledged_by == "Mate"
