@@ -19,9 +19,16 @@ class Comparison:
         self.undecided: list[Finding] = []  # those where no majority says which gauge is right
 
     def agree(
-        self, id: str, what: str, gauges: Sequence[Gauge], values: Sequence[float], per_unit: float = 1.0
+        self,
+        id: str,
+        what: str,
+        gauges: Sequence[Gauge],
+        values: Sequence[float],
+        per_unit: float = 1.0,
+        slack: float = 0.0,
     ) -> float:
-        """The agreed value. `per_unit` is how much of `values` one unit of the gauges' tolerance makes."""
+        """The agreed value. `per_unit` is how much of `values` one unit of the gauges' tolerance makes.
+        `slack` widens that tolerance."""
         if len(values) == 1:
             return values[0]
         middle = median(values)
@@ -30,7 +37,7 @@ class Comparison:
         strays = [
             gauge
             for gauge, value in zip(gauges, values, strict=True)
-            if abs(value - middle) > share * (tolerance_of(gauge.sensor) + 4 * _uncertainty(gauge))
+            if abs(value - middle) > share * (tolerance_of(gauge.sensor) + slack + 4 * _uncertainty(gauge))
         ]
         if strays:
             self._report(id, what, gauges, strays)

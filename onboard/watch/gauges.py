@@ -36,6 +36,7 @@ class Gauge:
     changed_at: float = 0.0  # when the value last differed, on the watch's clock
     heard_at: float = -math.inf  # real seconds
     rise: float = 0.0  # by how much
+    back_at: float = -math.inf  # when it last returned from an outage, on the watch's clock
     turned_at: float = -math.inf  # when it last went the other way
     repeats: int = 0  # how many readings have been the same since
     restless: float = 0.0  # the share of its readings that used to differ from the one before
@@ -247,6 +248,8 @@ def _take(gauge: Gauge, sample: Sample, now: Now) -> None:
     else:
         gauge.repeats += 1
     if not gauge.frozen:
+        if sample.at - gauge.value_at >= gauge.sensor.stale_after:
+            gauge.back_at = now.seconds
         gauge.value, gauge.value_at, gauge.fresh = value, sample.at, True
 
 

@@ -17,6 +17,7 @@ SLOW_LAG = 15.0  # leaves a tenth of a roll at a natural period of 45 s
 WIND_LAG = 110.0  # as steady as the ten-minute mean that design winds are stated in
 WIND_PROFILE = 0.105  # speed grows with height to this power, as in the rules' height coefficients
 ROLL_SECONDS = 600.0
+CATCHING_UP = 6 * LAG  # seconds after an outage, until a gauge's mean is in step with the others again
 LEAST_SPREAD = 2.0  # metres between draught gauges, to give an angle
 
 _ANGLE = Tuning(SLOW_LAG, least_step=0.1, worst_noise=1.5, period=45)
@@ -78,7 +79,11 @@ class Motion:
 
     def update(self, calculated: tuple[float, float], comparison: Comparison, seconds: float) -> None:
         self.instant = self._plane(lambda gauge: gauge.value or 0.0, calculated, None)
-        self.recent = self._plane(lambda gauge: gauge.mean, calculated, comparison)
+        # A mean that has missed part of a slow roll is out of step with those that have followed it.
+        lagging = any(
+            seconds - gauge.back_at < CATCHING_UP for gauge in (*self._draughts, *self.inclinometers)
+        )
+        self.recent = self._plane(lambda gauge: gauge.mean, calculated, comparison, lagging)
         values = [*self.instant, *self._wind(comparison)]
         moved = any(gauge.fresh for gauge in (*self._draughts, *self._heels, *self._trims))
         blew = any(gauge.fresh for gauge in self._speeds)
@@ -104,12 +109,19 @@ class Motion:
         self.gust = (math.sqrt(math.hypot(*pressure)), _bearing(*pressure)) if has_direction else None
 
     def _plane(
-        self, read: Callable[[Gauge], float], calculated: tuple[float, float], comparison: Comparison | None
+        self,
+        read: Callable[[Gauge], float],
+        calculated: tuple[float, float],
+        comparison: Comparison | None,
+        lagging: bool = False,
     ) -> Plane:
         def agreed(what: str, gauges: list[Gauge], values: list[float]) -> float | None:
             if not values:
                 return None
-            return comparison.agree(what, f"the {what}", gauges, values) if comparison else median(values)
+            if comparison is None:
+                return median(values)
+            slack = 2 * max(gauge.noise for gauge in gauges) if lagging else 0.0
+            return comparison.agree(what, f"the {what}", gauges, values, slack=slack)
 
         heels, trims, marks = good(self._heels), good(self._trims), good(self._draughts)
         heel = agreed("heel", heels, [read(gauge) for gauge in heels])
