@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from onboard.cli.options import By, Data
-from onboard.cli.output import console, print_json, table
+from onboard.cli.output import AsJson, console, print_either, print_json, table
 from onboard.cli.remote import Remote, connected, new_secret
 from onboard.errors import InputError
 
@@ -65,6 +65,7 @@ def certificate(
         list[str], typer.Argument(metavar="HOST...", help="How stations will reach the monitor.")
     ],
     data: Data,
+    as_json: AsJson = False,
 ) -> None:
     """Make a self-signed certificate and its key for the API. Copy only the certificate to the stations."""
     from onboard.logbook.folder import DataFolder
@@ -74,7 +75,9 @@ def certificate(
     if public.exists():
         raise InputError(f"{public}: already exists, and stations may trust it; delete it to make a new one")
     write_self_signed(public, private, list(dict.fromkeys([*hosts, "localhost", "127.0.0.1"])))
-    print(f"--certificate {public} --key {private}")
+    print_either(
+        as_json, f"--certificate {public} --key {private}", certificate=str(public), key=str(private)
+    )
 
 
 @link.command()
@@ -92,9 +95,10 @@ def password(id: Annotated[str, typer.Argument(metavar="LINK", help="The link's 
 
 
 @link.command("certificate")
-def link_certificate(data: Data) -> None:
+def link_certificate(data: Data, as_json: AsJson = False) -> None:
     """Print the path of the certificate that OPC UA servers must trust, making it if need be."""
     from onboard.logbook.folder import DataFolder
     from onboard.monitor.certificates import client_identity
 
-    print(client_identity(DataFolder(data))[0])
+    path = str(client_identity(DataFolder(data))[0])
+    print_either(as_json, path, certificate=path)

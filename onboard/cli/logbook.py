@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, TextIO
 import typer
 
 from onboard.cli.options import By, Data, Since, Until
-from onboard.cli.output import AsJson, console, print_json
+from onboard.cli.output import AsJson, console, print_either, print_json
 from onboard.cli.remote import Remote, connected
 from onboard.cli.result_tables import print_result
 from onboard.errors import InputError
@@ -91,6 +91,7 @@ def export_log(
     search: Search = None,
     since: Since = None,
     until: Until = None,
+    as_json: AsJson = False,
 ) -> None:
     """Write the logbook's entries as CSV."""
     from onboard.logbook.export import write_entries
@@ -98,7 +99,7 @@ def export_log(
     found = _entries(data, kind=kind, search=search, since=since, until=until)
     with _new_file(file) as stream:
         count = write_entries(stream, found)
-    print(f"{file}: {count} entries")
+    print_either(as_json, f"{file}: {count} entries", file=str(file), rows=count)
 
 
 @export.command("trends")
@@ -109,6 +110,7 @@ def export_trends(
     since: Since = None,
     until: Until = None,
     points: Annotated[int, typer.Option(min=2, max=100_000, help="The most rows.")] = 1441,
+    as_json: AsJson = False,
 ) -> None:
     """Write trends as CSV: the low, mean and high of each interval. By default, the last day recorded."""
     from datetime import timedelta
@@ -125,7 +127,7 @@ def export_trends(
     found = [trends.read_trend(path, each, start, end, points) for each in name or trends.trend_units(path)]
     with _new_file(file) as stream:
         count = write_trends(stream, found)
-    print(f"{file}: {count} rows")
+    print_either(as_json, f"{file}: {count} rows", file=str(file), rows=count)
 
 
 @app.command()

@@ -25,6 +25,13 @@ def print_json(message: BaseModel | Mapping[str, Any]) -> None:
     print(json.dumps({"format": 1, **message}, indent=1, allow_nan=False))
 
 
+def print_either(as_json: bool, text: str, **keys: object) -> None:
+    if as_json:
+        print_json(keys)
+    else:
+        print(text)
+
+
 def console() -> Console:
     """A console on which users' text stays text."""
     return Console(markup=False, highlight=False, emoji=False)

@@ -89,8 +89,9 @@ def test_a_weights_life_is_logged_and_exported(rig, ask, change, tmp_path):
     assert [each["kind"] for each in logged] == ["weight.add", "weight.change", "weight.remove"]
     assert logged[0].keys() == {"id", "time", "kind", "by", "details"}
     file = tmp_path / "log.csv"
-    assert onboard("export", "log", file, "--data", rig.data).status == 0
+    exported = onboard("export", "log", file, "--data", rig.data, "--json")
     rows = list(csv.DictReader(file.read_text("utf-8-sig").splitlines()))
+    assert (exported.status, exported.json["rows"]) == (0, len(rows))
     assert "=[red]Труба" in rows[logged[0]["id"] - 1]["summary"]
 
 
@@ -217,3 +218,9 @@ def test_every_command_and_change_is_in_the_manual():
     ]
     routes = [f"`/{kind.replace('.', '/')}`" for kind in CHANGES]
     assert [each for each in names + routes if each not in manual] == []
+
+
+def test_making_a_certificate_prints_json(tmp_path):
+    made = onboard("certificate", "rig.invalid", "--data", tmp_path, "--json").json
+    assert made["certificate"] == str(tmp_path / "api.pem")
+    assert onboard("link", "certificate", "--data", tmp_path, "--json").json["certificate"].endswith(".der")

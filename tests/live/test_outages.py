@@ -8,6 +8,7 @@ import pytest
 from asyncua import Client, ua
 from pymodbus.client import ModbusTcpClient
 
+from tests.live.command_line import onboard
 from tests.live.rig import Rig
 
 RECOVERY = 10.0
@@ -85,6 +86,10 @@ def test_hung_servers_never_pass_and_recover(rig, modbus):
         assert modbus.read_holding_registers(1).registers == [0]
         observed = modbus.read_holding_registers(34, count=8).registers
         assert all(map(math.isnan, modbus.convert_from_registers(observed, modbus.DATATYPE.FLOAT32)))
+        assert (
+            "NOT LIVE, the gauges are lost: draught, heel, trim"
+            in onboard("status", "--port", rig.port).output
+        )
         assert during.mass == pytest.approx(before.mass, rel=0.005)  # no tank has become empty
     finally:
         rig.simulator.process.send_signal(signal.SIGCONT)
