@@ -14,6 +14,7 @@ from onboard.monitor.lifetime import run_until_stopped
 
 _PYTHON = (sys.executable, "-P", "-m")
 _PLAN_SPEED = 30
+_NOTICEABLE = 1.0  # degrees
 _GRACE = 5.0  # seconds for a child to end by itself
 
 
@@ -130,15 +131,23 @@ async def _print_lines(port: int) -> None:
                 continue
             due = max(due + 1, loop.time() + 0.5)
             try:
-                print(_line(update) if isinstance(update, LiveStatus) else update.reason, flush=True)
+                print(line_of(update) if isinstance(update, LiveStatus) else update.reason, flush=True)
             except BrokenPipeError:  # as in `onboard demo | head`
                 os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
                 return
 
 
-def _line(status: LiveStatus) -> str:
+def line_of(status: LiveStatus) -> str:
     top = next((alarm for alarm in status.alarms if alarm.active), None)
-    return status_line(status) + (f"  {top.priority.upper()}: {printable(top.message)}" if top else "")
+    parts, seen = [status_line(status)], status.observed.inclination
+    # The figures are the calculated ones, which know nothing of hidden water.
+    if seen is not None and abs(seen - (status.inclination or 0.0)) >= _NOTICEABLE:
+        parts.append(f"observed inclination {seen:.1f}°")
+    if top:
+        parts.append(f"{top.priority.upper()}: {printable(top.message)}")
+    elif status.verdict != "pass":
+        parts += map(printable, status.reasons[:1])
+    return "  ".join(parts)
 
 
 async def _reap(process: asyncio.subprocess.Process) -> None:

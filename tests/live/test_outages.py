@@ -8,6 +8,7 @@ import pytest
 from asyncua import Client, ua
 from pymodbus.client import ModbusTcpClient
 
+from onboard.monitor.demo import line_of
 from tests.live.command_line import onboard
 from tests.live.rig import Rig
 
@@ -76,6 +77,15 @@ async def test_opcua_publishes_the_figures_and_takes_no_write(rig):
     admin.set_user("admin")  # whom the library lets write, unless it is told otherwise
     with pytest.raises(ua.uaerrors.BadIdentityTokenRejected):
         await admin.connect()
+
+
+def test_the_demos_line_says_why_it_is_no_pass(rig):
+    live = rig.wait_for(passes)
+    listing = live.observed.model_copy(update={"inclination": 4.0})
+    failing = live.model_copy(
+        update={"verdict": "fail", "reasons": ("Why",), "observed": listing, "alarms": ()}
+    )
+    assert line_of(failing).endswith("observed inclination 4.0°  Why")
 
 
 def test_hung_servers_never_pass_and_recover(rig, modbus):
