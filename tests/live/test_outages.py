@@ -1,5 +1,6 @@
 """OC4 live, with real servers that hang, die and come back; and what the monitor publishes meanwhile."""
 
+import math
 import signal
 import time
 
@@ -7,6 +8,8 @@ import pytest
 from asyncua import Client, ua
 from pymodbus.client import ModbusTcpClient
 
+from onboard.monitor.demo import line_of
+from tests.live.command_line import onboard
 from tests.live.rig import Rig
 
 RECOVERY = 10.0
@@ -76,12 +79,27 @@ async def test_opcua_publishes_the_figures_and_takes_no_write(rig):
         await admin.connect()
 
 
+def test_the_demos_line_says_why_it_is_no_pass(rig):
+    live = rig.wait_for(passes)
+    listing = live.observed.model_copy(update={"inclination": 4.0})
+    failing = live.model_copy(
+        update={"verdict": "fail", "reasons": ("Why",), "observed": listing, "alarms": ()}
+    )
+    assert line_of(failing).endswith("observed inclination 4.0°  Why")
+
+
 def test_hung_servers_never_pass_and_recover(rig, modbus):
     before = rig.wait_for(passes)
     rig.simulator.process.send_signal(signal.SIGSTOP)
     try:
         during = watch_the_outage(rig, time.time())
         assert modbus.read_holding_registers(1).registers == [0]
+        observed = modbus.read_holding_registers(34, count=8).registers
+        assert all(map(math.isnan, modbus.convert_from_registers(observed, modbus.DATATYPE.FLOAT32)))
+        assert (
+            "NOT LIVE, the gauges are lost: draught, heel, trim"
+            in onboard("status", "--port", rig.port).output
+        )
         assert during.mass == pytest.approx(before.mass, rel=0.005)  # no tank has become empty
     finally:
         rig.simulator.process.send_signal(signal.SIGCONT)
