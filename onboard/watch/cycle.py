@@ -54,7 +54,7 @@ class Watch:
         self._lines = Lines(self._gauges, memory.parted_lines)
         self._levels = Levels(unit, memory)
         self._overflow = Overflow(unit, self._alarms.is_active)
-        self._frozen = Frozen(self._gauges, self._soundings.gauges)
+        self._frozen = Frozen(self._gauges, self._soundings.gauges, memory.frozen)
         self._inclination = InclinationWatch(file, self._alarms.is_active(EMERGENCY))
         self._reconciliation = Reconciliation(unit, memory)
         self._reconciliation.changed = self._alarms.is_active(CHANGED)
@@ -289,9 +289,13 @@ class Watch:
         return finding._replace(message=finding.message + times)
 
     def _doubts(self, found: Iterable[Finding]) -> tuple[Doubt, ...]:
-        ids = [*(each.id for each in found), *(alarm.id for alarm in self._alarms if alarm.active)]
+        raised: list[Finding | Alarm] = [*found, *(alarm for alarm in self._alarms if alarm.active)]
         undecided = (*self._of_motion.undecided, *self._of_tanks.undecided)
-        return (*losses.doubts(self._gauges), *doubts.from_disagreements(undecided), *doubts.from_alarms(ids))
+        return (
+            *losses.doubts(self._gauges),
+            *doubts.from_disagreements(undecided),
+            *doubts.from_alarms(raised),
+        )
 
     def _judge(self, now: Now) -> list[Finding]:
         """Bring the verdict up to date with every doubt. Returns all that is found."""
@@ -310,6 +314,7 @@ class Watch:
     def _memory(self) -> Memory:
         return Memory(
             readings=self._gauges.remembered(),
+            frozen=tuple(gauge.sensor.id for gauge in self._gauges.all if gauge.frozen),
             levels=dict(self._levels.expected),
             changed_tanks=dict(self._levels.changed),
             parted_lines=dict(self._lines.parted),

@@ -5,23 +5,26 @@ from collections.abc import Iterable
 from onboard.unit.condition import Doubt
 from onboard.watch.diagnosis import LOLL
 from onboard.watch.findings import Finding
-from onboard.watch.inclination import EMERGENCY
+from onboard.watch.inclination import EMERGENCY, OBSERVED
 from onboard.watch.losses import doubt
 from onboard.watch.unknown_weight import PAST_LIMIT
+from onboard.watch.views import Alarm
 
 _FLOODING = "a flooding alarm is active ({id}): stop the inflow, account for the water, and clear the alarm"
 _REASONS = {
     PAST_LIMIT: "the unknown weight is past the unit's limit: enter it, or have the master carry it",
     LOLL: "the list looks like loll: lower G, and check the weights before resetting any alarm",
     EMERGENCY: "the inclination emergency is active: it clears once the inclinometers show less",
+    OBSERVED: "the inclination is past its alarm: find the cause, and bring the unit upright",
 }
 
 
-def from_alarms(ids: Iterable[str]) -> list[Doubt]:
-    """`ids` are those of the active alarms, and of the findings that are still waiting out their delay."""
+def from_alarms(raised: Iterable[Finding | Alarm]) -> list[Doubt]:
+    """`raised` are the active alarms, and the findings that are still waiting out their delay."""
+    ids = {each.id for each in raised if (each.id, each.priority) != (OBSERVED, "warning")}
     return [
         doubt(id, _REASONS.get(id) or _FLOODING.format(id=id))
-        for id in sorted(set(ids))
+        for id in sorted(ids)
         if id in _REASONS or is_flooding(id)
     ]
 

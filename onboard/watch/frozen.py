@@ -14,7 +14,11 @@ LIVELY = 3.0  # times its resolution: a gauge that flickers between two counts m
 
 
 class Frozen:
-    def __init__(self, gauges: Gauges, by_tank: Mapping[str, list[Gauge]]) -> None:
+    def __init__(
+        self, gauges: Gauges, by_tank: Mapping[str, list[Gauge]], remembered: Collection[str]
+    ) -> None:
+        for gauge in gauges.all:
+            gauge.frozen = gauge.sensor.id in remembered
         self._by_tank = by_tank
         self._pumps, self._valves = gauges.by_subject("pump"), gauges.by_subject("valve")
         self._links = list(gauges.links.values())

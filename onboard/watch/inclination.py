@@ -10,7 +10,7 @@ from onboard.watch.findings import Finding, Priority
 from onboard.watch.motion import Motion, inclination_of, toward_of
 from onboard.watch.wording import listing
 
-EMERGENCY = "inclination.emergency"
+EMERGENCY, OBSERVED = "inclination.emergency", "inclination.observed"
 USUAL_WARNING = 5.0  # degrees, in a state with no approved inclination
 DEAD_BAND = 0.9  # an alarm holds until the angle is under this share of its setting
 RATE_SECONDS = 60.0
@@ -96,9 +96,7 @@ class InclinationWatch:
         )
         advice = "Stop lifts and transfers. Find the cause before moving ballast: see the diagnosis."
         delay = 1 if self._reached == "alarm" else 15
-        return Finding(
-            "inclination.observed", self._reached, "inclination", message, advice, delay, 30, False
-        )
+        return Finding(OBSERVED, self._reached, "inclination", message, advice, delay, 30, False)
 
     def _rate(self, motion: Motion, seconds: float) -> Finding | None:
         _, heel, trim = motion.instant

@@ -68,6 +68,7 @@ class Memory(Value):
     """What the watch has learnt from the sensors."""
 
     readings: dict[str, tuple[float, datetime]] = Field(default_factory=dict)  # the last good ones
+    frozen: tuple[str, ...] = ()  # the gauges that have stood at that reading when they should have moved
     levels: dict[str, float] = Field(default_factory=dict)  # the volume that each tank should hold
     changed_tanks: dict[str, float] = Field(default_factory=dict)  # in alarm, with the volume last reported
     parted_lines: dict[str, float] = Field(default_factory=dict)  # with the tension that each had

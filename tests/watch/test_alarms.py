@@ -146,3 +146,10 @@ def test_an_alarm_that_chatters_is_held_on_and_stops_sounding():
     assert bench.active[FAULT.id].acknowledged
     bench.run(300, dt=10)
     assert bench.active == {}
+
+
+@pytest.mark.parametrize(("heel", "verdict"), [(6, "pass"), (14, "unknown")])
+def test_with_no_approved_inclination_its_alarm_withholds_the_pass(heel, verdict):
+    bench = Bench(ANGLES | {"HEEL": (ANGLES["HEEL"][0], heel)}, settle=30)
+    assert "inclination.observed" in bench.active
+    assert bench.result.verdict == verdict

@@ -270,3 +270,14 @@ def test_a_level_that_moves_behind_a_hand_sounding_is_a_warning():
     bench.order("sensor.out-of-service", sensor="LT-P", reason="It wanders")
     bench.run(60, {"LT-P": 0.5})
     assert bench.active == {}
+
+
+def test_a_restart_does_not_thaw_frozen_gauges():
+    bench = Bench(TANKS, settle=0)
+    in_a_seaway(bench, 60, TANKS)
+    bench.run(33)
+    bench.restart()
+    bench.run(20)
+    assert (bench.result.verdict, list(bench.active)) == ("unknown", ["link.io"])
+    in_a_seaway(bench, 3, TANKS)
+    assert bench.result.verdict == "pass"
