@@ -144,7 +144,11 @@ class Station:
             self._lost = update
         else:
             last = self.status
-            if last is None or self._lost or update.last_entry != last.last_entry:
+            news = (
+                update.last_entry,
+                update.verdict,
+            )  # a lost gauge tells on the verdict before it is logged
+            if last is None or self._lost or news != (last.last_entry, last.verdict):
                 self._behind.set()
             if last is None or update.time != last.time:
                 self._fresh_at = time.monotonic()

@@ -1,6 +1,7 @@
 """A form that changes the loading, and shows the effect before it can be confirmed."""
 
 import asyncio
+import math
 from collections.abc import Sequence
 
 from rich.text import Text
@@ -15,16 +16,20 @@ from hmi.look import STATUS_MARKS
 from hmi.station import FAILURES
 from hmi.targets import Target
 from hmi.view import View
-from hmi.widgets.lines import Lines, fit, heading
+from hmi.widgets.figures import Figure
+from hmi.widgets.lines import Lines, heading, wrap
 from hmi.widgets.panel import Panel
-from onboard.api import Command, Result, phrases
+from onboard.api import Command, Condition, Result, SetCondition, phrases
 
 _TYPING_PAUSE = 0.15  # seconds before the quick assessment
 _THINKING_PAUSE = 0.6  # and before the whole one
+_LOOK_AGAIN = 0.3  # seconds between looks at whether the unit is still as it was previewed
+_RETRY = 3.0  # seconds
+_DRIFT = 0.02, 0.001  # metres of G, and the share of the mass, from which the effect is computed again
 
 
 class LoadingForm(Form):
-    ROWS_BELOW = 6
+    ROWS_BELOW = 7
 
     def __init__(self, target: Target, heading: str, fields: Sequence[Field] = (), intro: str = "") -> None:
         super().__init__(target.station, heading if target.is_live else f"WHAT-IF: {heading}", fields, intro)
@@ -65,12 +70,29 @@ class LoadingForm(Form):
         await self.target.commit(self.changes())
 
     async def _preview(self) -> None:
-        assess, condition = self.station.client.assess, self.target.condition
-        after = edited(condition, self._previewed or [])
+        """A form may stand open for long, and "would pass" must not outlive the condition it was for."""
+        await asyncio.sleep(_TYPING_PAUSE)
+        while True:
+            condition, result = self.target.condition, self.target.result
+            work = asyncio.create_task(self._assess(condition))
+            try:
+                while _essentials(self.target.condition) == _essentials(condition):
+                    await asyncio.sleep(_RETRY if self._failure else _LOOK_AGAIN)
+                    if work.done() and (self._failure or _has_drifted(result, self.target.result)):
+                        break
+                if work.done():
+                    work.result()  # a fault of the program's own must not be swallowed
+            finally:
+                work.cancel()
+            if self.effect:  # the figures stay until new ones come, but the judgement goes at once
+                self.effect = self.effect[0], self.effect[1].model_copy(update={"depth": "floating"})
+                self._panel.redraw()
+
+    async def _assess(self, condition: Condition) -> None:
+        assess, after = self.station.client.assess, edited(condition, self._previewed or [])
         try:
-            await asyncio.sleep(_TYPING_PAUSE)
             before = await assess(condition, "floating")
-            self.effect = before, await assess(after, "floating")
+            self.effect, self._failure = (before, await assess(after, "floating")), ""
             self._panel.redraw()
             await asyncio.sleep(_THINKING_PAUSE)
             self.effect = before, await assess(after, "intact")
@@ -84,15 +106,38 @@ class LoadingForm(Form):
         if self.effect:
             lines += _comparison(view, *self.effect)
         if self._failure:
-            return [*lines, Text(f"? Not computed: {self._failure}", look.warning)]
+            return [*lines, *wrap(Text(f"? Not computed: {self._failure}", look.warning), width, 2)]
         if self.effect:
-            return [*lines, _judgement(view, self.effect[1])]
+            return [*lines, *self._outcome(view, self.effect[1], width)]
         return [
             *lines,
-            Text(
-                "Shown once the fields are filled in." if self._previewed is None else "Computing…", look.dim
-            ),
+            Text("Shown once a change is filled in." if self._previewed is None else "Computing…", look.dim),
         ]
+
+    def _outcome(self, view: View, after: Result, width: int) -> Lines:
+        judgement = _judgement(view, after)
+        if not any(isinstance(each, SetCondition) and each.weather for each in self._previewed or ()):
+            return wrap(judgement, width, 2)
+        # The figures above are in still air.
+        wind = Figure("Heel in the wind", *words.heel_in_the_wind(after, view.units))
+        style = view.look.status(wind.status)
+        return [Text.assemble((f"{wind.label} ", view.look.dim), (wind.marked, style)), judgement]
+
+
+def _essentials(condition: Condition) -> tuple[object, ...]:
+    """What changes in a step, and not by a gauge's drift."""
+    doubts = [doubt.id for doubt in condition.doubts]
+    lines = [line.status for line in condition.mooring.values()]
+    entered = condition.state, condition.flooded, condition.weights, condition.kg_curve, condition.site
+    return doubts, lines, *entered, condition.legs, condition.water_density
+
+
+def _has_drifted(then: Result, now: Result) -> bool:
+    return (
+        now.verdict != then.verdict
+        or math.dist(now.cog, then.cog) > _DRIFT[0]
+        or abs(now.mass - then.mass) > _DRIFT[1] * then.mass
+    )
 
 
 def _comparison(view: View, before: Result, after: Result) -> Lines:
@@ -100,22 +145,22 @@ def _comparison(view: View, before: Result, after: Result) -> Lines:
 
     def figures(result: Result) -> dict[str, str]:
         return {
-            "KG": units.show(result.kg, "m"),
+            "KG solid": units.show(result.kg, "m"),
             "Heel": phrases.heel(result.heel, 2),
             "GM": units.show(result.gm.least, "m"),
             "Trim": phrases.trim(result.trim, 2),
             "Draught": units.show(result.draught, "m"),
-            "Margin": words.margin(result.criterion("approved.kg"), units),
+            "KG margin": words.margin(result.criterion("approved.kg"), units),
         }
 
     cells: Lines = []
     for (label, old), new in zip(figures(before).items(), figures(after).values(), strict=True):
         change = (" unchanged", look.dim) if new == old else (f" → {new}", look.strong)
         cells.append(
-            Text.assemble((fit(label, 7 if len(cells) % 2 else 8), look.dim), (old, look.ink), change)
+            Text.assemble((f"{label:{4 if len(cells) % 2 else 8}} ", look.dim), (old, look.ink), change)
         )
     return [
-        Text.assemble(left, " " * max(28 - left.cell_len, 1), right)
+        Text.assemble(left, " " * max(30 - left.cell_len, 1), right)
         for left, right in zip(cells[::2], cells[1::2], strict=True)
     ]
 
