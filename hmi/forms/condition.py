@@ -31,18 +31,24 @@ _ICING: tuple[Literal["none", "half", "full"], ...] = ("none", "half", "full")
 _LINE_STATUS: tuple[Literal["deployed", "racked", "parted"], ...] = ("deployed", "racked", "parted")
 
 
+def _kg_curve_field(target: Target, hint: str = "") -> ChoiceField[str | None]:
+    chosen = target.condition.kg_curve
+    curves: dict[str | None, str] = {chosen: chosen or "not chosen"}
+    curves |= {row.curve: row.curve for row in target.station.known.unit.allowable_kg if row.curve}
+    field = ChoiceField("KG curve", curves, chosen, hint)
+    field.shown = len(curves) > 1
+    return field
+
+
 def condition_form(target: Target) -> LoadingForm:
     unit, units, was = target.station.known.unit, target.station.units, target.condition
     density_was, site_was = target.result.water_density, was.site
-    curves: dict[str | None, str] = {} if was.kg_curve else {None: "not chosen"}
-    curves |= {row.curve: row.curve for row in unit.allowable_kg if row.curve}
     state = ChoiceField("State", named(list(dict.fromkeys((*unit.states, was.state)))), was.state)
     density = NumberField("Sea density", units, "t/m³", (0.95, 1.3), density_was)
     depth = NumberField(
         "Water depth", units, "m", (1, 12_000), was.water_depth, required=was.water_depth is not None
     )
-    curve = ChoiceField("KG curve", curves or {was.kg_curve: str(was.kg_curve)}, was.kg_curve)
-    curve.shown = len(curves) > 1
+    curve = _kg_curve_field(target)
     sheltered = ChoiceField("Sheltered water", YES_NO, site_was.sheltered)
     design_wind = NumberField(
         "Design wind", units, "m/s", (1, 120), site_was.design_wind, "blank: by the rules", False
@@ -153,9 +159,12 @@ def leg_form(target: Target, leg: str) -> LoadingForm:
     tip = NumberField("Tip", units, "m", (-50, 300), was.tip, "below the baseline", False)
     penetration = NumberField("Penetration", units, "m", (0, 100), was.penetration, required=False)
     preload = NumberField("Preload", units, "kN", (0, 1e7), was.preload, required=False)
+    # Lowering a leg lowers KG, which would pass for margin against the curve of the old position.
+    curve, curve_was = _kg_curve_field(target, "must suit the legs' new position"), target.condition.kg_curve
 
     def changes(by: str) -> list[Command]:
         state = LegState(tip=tip.optional(), penetration=penetration.optional(), preload=preload.optional())
-        return [SetLeg(by=by, leg=leg, state=state)]
+        rechosen = [SetCondition(by=by, kg_curve=curve.value)] if curve.value != curve_was else []
+        return [SetLeg(by=by, leg=leg, state=state), *rechosen]
 
-    return ChangesForm(target, f"Leg {leg}", changes, [tip, penetration, preload])
+    return ChangesForm(target, f"Leg {leg}", changes, [tip, curve, penetration, preload])

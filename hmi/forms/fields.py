@@ -13,6 +13,7 @@ from hmi.widgets.lines import fit
 
 Option = TypeVar("Option")
 YES_NO = {False: "no", True: "yes"}
+_DECIMALS = {"m/s": 2, "°": 1, "%": 1, "kN": 0}  # of a value that is filled in; more is a gauge's noise
 
 
 class FieldError(Exception):
@@ -145,7 +146,7 @@ class NumberField(TextField):
         return f"Must be {low} to {high} {self._units.measure(self._metric).symbol}"
 
     def _written(self, value: float | None) -> str:
-        return "" if value is None else _plain(value / self._size)
+        return "" if value is None else _plain(round(value / self._size, _DECIMALS.get(self._metric, 3)))
 
 
 class OffsetField(NumberField):
