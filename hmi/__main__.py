@@ -59,7 +59,8 @@ def station(
         options = ["--port", str(port), "--host", host, "--theme", theme, "--units", units]
         serve([*options, *(["--certificate", str(certificate)] if certificate else [])], web_port)
         return
-    if "TEXTUAL_DRIVER" not in os.environ and not (sys.stdin.isatty() and sys.stdout.isatty()):
+    streams = sys.stdin, sys.stdout, sys.stderr  # Textual draws on the last
+    if "TEXTUAL_DRIVER" not in os.environ and not all(stream.isatty() for stream in streams):
         raise InputError("needs a terminal; use --web for a browser, or `onboard status` in a script")
     from hmi.app import StationApp
     from hmi.collector import rare_collections

@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from hmi import words
 from hmi.look import Look
 from hmi.units import Units
 from onboard.api import Alarm, Condition, Criterion, LiveStatus, Quality, TankOutline, UnitOutline, Weight
+
+_DISAGREEMENT = 0.5  # degrees; less is the wind and the gauges' own error
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,10 @@ class View:
             gauges.setdefault((sensor.of, sensor.measures), set()).add(sensor.quality)
         return gauges
 
+    def age(self, seconds: float) -> str:
+        """Of a slow result. The monitor does the counting, so without it the figure would stand still."""
+        return "not live" if self.lost else f"{words.duration(seconds)} old"
+
     def quality_of(self, subject: str, quantity: str) -> Quality:
         """That of its best gauge. With none in service, the figure was typed."""
         found = self._gauges.get((subject, quantity), set())
@@ -56,6 +63,14 @@ class View:
             if area.x[0] <= x <= area.x[1] and area.y[0] <= y <= area.y[1] and area.z <= z
         ]
         return weight.area or (max(under, key=lambda area: area.z).id if under else None)
+
+
+def leans_more_than_calculated(status: LiveStatus) -> bool:
+    """Then the calculated heel and trim must not be the ones that are read at a glance."""
+    measured = status.observed.inclination
+    return measured is not None and (
+        status.inclination is None or measured > status.inclination + _DISAGREEMENT
+    )
 
 
 def standing(status: LiveStatus) -> list[Alarm]:

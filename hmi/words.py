@@ -6,6 +6,8 @@ from hmi.units import Units
 from onboard.api import Criterion, Observed, Result, phrases
 
 UNKNOWN = phrases.UNKNOWN
+UNCONFIRMED = "† rests on a figure not confirmed against the printed rule"
+_DOUBT = "In doubt"
 
 
 def duration(seconds: float | None) -> str:
@@ -27,6 +29,13 @@ def moment(time: datetime) -> str:
 
 def count(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def title(criterion: Criterion) -> str:
+    """The mark comes first, where a narrow column cannot cut it off."""
+    if criterion.title == _DOUBT and criterion.reason:
+        return criterion.reason  # there may be several, and only this tells them apart
+    return criterion.title if criterion.confirmed else f"† {criterion.title}"
 
 
 def margin(criterion: Criterion | None, units: Units) -> str:
@@ -60,10 +69,23 @@ def limiting(result: Result, units: Units) -> tuple[str, str]:
     criterion = result.criterion(result.limiting) if result.limiting else None
     explains = criterion and criterion.status == result.verdict and criterion.margin is not None
     if criterion and explains and result.equilibrium in ("stable", "not-computed"):
-        return criterion.title, margin(criterion, units)
+        return title(criterion), margin(criterion, units)
     if result.reasons:
         return result.reasons[0], ""
     return "Every limit is met" if result.verdict == "pass" else "See the criteria", ""
+
+
+def heel_in_the_wind(result: Result, units: Units) -> tuple[str, str]:
+    """In the wind of its own condition, not the design wind. With a status, for its mark."""
+    wind = result.intact.wind_now if result.intact else None
+    if wind is None:
+        return UNKNOWN, "pass"
+    speed = units.show(wind.speed, "m/s", 0)
+    if wind.heel is None:
+        return f"capsizes in {speed}", "fail"
+    if (wind.margin or 0) < 0:
+        return f"floods in {speed}", "fail"
+    return f"{phrases.figure(wind.heel, '°')} in {speed}", "pass"
 
 
 def unknown_weight(mass: float | None, units: Units) -> str:

@@ -16,9 +16,12 @@ from hmi.station import Station
 from hmi.view import View
 from hmi.widgets.band import priority_label
 from hmi.widgets.lines import Lines, heading, wrap_all
+from hmi.widgets.notices import alarm_text
 from hmi.widgets.panel import Sheet
 from hmi.widgets.table import Cell, Column, Table
 from onboard.api import Acknowledge, Alarm, Batch, Entry, ResetAlarm, Shelve, Unshelve
+
+_GONE = "It has gone. Enter takes it off the list."
 
 
 def _priority(view: View, alarm: Alarm) -> Cell:
@@ -40,6 +43,12 @@ _COLUMNS: list[Column[Alarm]] = [
     Column("Since, UTC", 12, lambda view, alarm: (words.moment(alarm.since), view.look.dim)),
     Column("Alarm", 40, lambda view, alarm: alarm.message, grows=9),
 ]
+
+
+def _title(view: View) -> tuple[str, str]:
+    alarms = view.status.alarms
+    new = sum(alarm.state == "unacknowledged" for alarm in alarms)
+    return "Alarms", f"{len(alarms)} listed, {new} new" if alarms else ""
 
 
 class Alarms(Page):
@@ -64,7 +73,7 @@ class Alarms(Page):
         self._history: Sequence[Entry] = ()
         self.table = Table(
             station,
-            "Alarms",
+            _title,
             _COLUMNS,
             lambda view: view.status.alarms,
             lambda alarm: alarm.id,
@@ -141,8 +150,8 @@ class Alarms(Page):
             alarm.silenced_until and f"silenced until {words.clock(alarm.silenced_until)}Z",
         ]
         texts = [
-            Text(alarm.message, look.ink),
-            Text(alarm.advice, look.strong),
+            Text(alarm_text(alarm), look.ink),
+            Text(_GONE if alarm.state == "returned" else alarm.advice, look.strong),
             Text(" · ".join(fact for fact in facts if fact), look.dim),
         ]
         return [heading("What to do", width, look, alarm.id), *wrap_all(texts, width)]

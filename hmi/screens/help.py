@@ -7,6 +7,7 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
+from hmi import words
 from hmi.forms.dialog import Dialog
 from hmi.look import PRIORITY_MARKS
 from hmi.screens.page import Page
@@ -60,6 +61,7 @@ class Help(Dialog):
             Text(),
             heading("Marks", width, look),
             *_two_columns(marks, width),
+            Text(words.UNCONFIRMED, look.ink),
         ]
 
     def _keys(self, bindings: list[Binding], width: int) -> Lines:

@@ -57,6 +57,17 @@ def _pull(view: View, line: Line, vertical: bool) -> Cell:
     return view.units.show((result.vertical if vertical else result.horizontal) if result else None, "kN")
 
 
+def _peak(view: View, line: Line) -> Cell:
+    """What the margin is taken from."""
+    criterion = view.criteria.get(f"mooring.{line.id}")
+    return view.units.show(criterion.value if criterion else None, "kN")
+
+
+def _limit(view: View, line: Line) -> Cell:
+    criterion = view.criteria.get(f"mooring.{line.id}")
+    return words.limit(criterion, view.units) if criterion else words.UNKNOWN
+
+
 def _leg(view: View, leg: LegOutline) -> LegState:
     return view.condition.legs.get(leg.id, LegState())
 
@@ -85,9 +96,11 @@ _LINES: list[Column[Line]] = [
     figures("Bearing", 7, _bearing),
     figures("Payout", 9, lambda view, line: view.units.show(_state(view, line).payout, "m", 0)),
     figures("Tension  ", 12, _tension),
-    figures("Pull down", 10, lambda view, line: _pull(view, line, vertical=True)),
-    figures("Pull out", 10, lambda view, line: _pull(view, line, vertical=False), spare=1),
-    figures("Breaking load", 13, lambda view, line: view.units.show(line.breaking_load, "kN"), spare=2),
+    figures("Pull down", 10, lambda view, line: _pull(view, line, vertical=True), spare=2),
+    figures("Pull out", 10, lambda view, line: _pull(view, line, vertical=False), spare=3),
+    figures("Breaking load", 13, lambda view, line: view.units.show(line.breaking_load, "kN"), spare=4),
+    figures("Peak", 10, _peak),
+    figures("Limit", 12, _limit, spare=1),
     figures("Margin", 18, lambda view, line: margin_cell(view, view.criteria.get(f"mooring.{line.id}"))),
 ]
 _LEGS: list[Column[LegOutline]] = [

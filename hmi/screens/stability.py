@@ -1,6 +1,8 @@
 """The criteria, the curves toward any direction, the circular diagram and the allowable KG."""
 
 import math
+import time
+from collections import Counter
 from collections.abc import Hashable, Iterable
 from typing import ClassVar
 
@@ -15,12 +17,12 @@ from hmi.screens.page import Page
 from hmi.station import FAILURES, Station
 from hmi.view import View
 from hmi.widgets.curves import allowable_kg, righting_curve
-from hmi.widgets.figures import Figure, listed
+from hmi.widgets.figures import Figure, listed, status_of
 from hmi.widgets.lines import Lines, heading, wrap_all
 from hmi.widgets.panel import Panel
 from hmi.widgets.polar import circular_diagram
 from hmi.widgets.table import Cell, Column, Table, figures
-from onboard.api import Criterion, Curve, phrases
+from onboard.api import Criterion, Curve, KgReserve, phrases
 
 _TURN = 10  # degrees a key
 _CURVE_EVERY = 5  # seconds
@@ -46,7 +48,7 @@ def judged_curve(view: View, width: int, height: int, whole: bool = False) -> Li
     if intact is None or intact.curve is None:
         why = "None has been judged for this condition. On screen 5, ← and → ask for a curve."
         return righting_curve(view, width, height, None, why)
-    age = f", {words.duration(intact.age)} old" if intact.age > _NEWS_AFTER else ""
+    age = f", {view.age(intact.age)}" if intact.age > _NEWS_AFTER else ""
     return righting_curve(view, width, height, intact.curve, f"weakest{age}", whole)
 
 
@@ -68,7 +70,7 @@ def margin_cell(view: View, criterion: Criterion | None) -> Cell:
 
 _COLUMNS: list[Column[Criterion]] = [
     Column("Status", 9, status_cell),
-    Column("Criterion", 22, lambda view, each: each.title, grows=1),
+    Column("Criterion", 22, lambda view, each: words.title(each), grows=1),
     figures("Value", 10, lambda view, each: view.units.show(each.value, each.unit)),
     figures("Limit", 14, lambda view, each: words.limit(each, view.units)),
     figures("Margin", 17, margin_cell),
@@ -76,6 +78,18 @@ _COLUMNS: list[Column[Criterion]] = [
         "Toward", 6, lambda view, each: "" if each.toward is None else f"{round(each.toward) % 360}°", spare=1
     ),
 ]
+
+
+def _criteria_title(view: View) -> tuple[str, str]:
+    """Trouble is counted here, since its rows may be scrolled out of view."""
+    status = view.status
+    found = Counter(each.status for each in status.criteria if not each.advisory)
+    trouble = ", ".join(f"{found[each]} {each}" for each in ("fail", "unknown") if found[each])
+    notes = [
+        not all(each.confirmed for each in status.criteria) and "† unconfirmed",
+        status.intact and f"curves {view.age(status.intact.age)}",
+    ]
+    return f"Criteria: {trouble}" if trouble else "Criteria", " · ".join(note for note in notes if note)
 
 
 class Stability(Page):
@@ -105,10 +119,11 @@ class Stability(Page):
         super().__init__(station)
         self.toward: float | None = None
         self.curve: Curve | None = None
+        self._curve_asked_at = 0.0
         self._whole = False
         self._criteria = Table(
             station,
-            "Criteria",
+            _criteria_title,
             _COLUMNS,
             lambda view: in_order(view.status.criteria),
             key=lambda each: each.id,
@@ -132,8 +147,10 @@ class Stability(Page):
 
     async def fetch(self) -> None:
         if self.toward is not None:
+            asked_at = time.monotonic()
             try:
                 self.curve = await self.station.client.curve(self.toward)
+                self._curve_asked_at = asked_at
             except FAILURES:
                 self.curve = None  # an old curve must not stay on as today's
                 raise
@@ -176,10 +193,9 @@ class Stability(Page):
             return judged_curve(view, width, height, self._whole)
         if self.curve is None:
             return righting_curve(view, width, height, None, self.problem)
-        behind = abs(self.curve.toward - self.toward) > 0.01
-        return righting_curve(
-            view, width, height, self.curve, f"turning to {self.toward:.0f}°…" if behind else "", self._whole
-        )
+        behind, age = abs(self.curve.toward - self.toward) > 0.01, time.monotonic() - self._curve_asked_at
+        note = f"turning to {self.toward:.0f}°…" if behind else view.age(age) if age > _NEWS_AFTER else ""
+        return righting_curve(view, width, height, self.curve, note, self._whole)
 
     def _circle(self, view: View, width: int, height: int) -> Lines:
         return circular_diagram(view, width, height, self._direction())
@@ -194,7 +210,7 @@ class Stability(Page):
             criterion.case,
             criterion.opening and f"opening {criterion.opening}",
             criterion.method and criterion.method.replace("-", " "),
-            not criterion.confirmed and "figure not checked against the printed rule",
+            not criterion.confirmed and words.UNCONFIRMED,
         ]
         texts = [Text(criterion.reason, look.ink)] if criterion.reason else []
         texts.append(Text(" · ".join(fact for fact in facts if fact), look.dim))
@@ -211,33 +227,40 @@ def in_order(criteria: Iterable[Criterion]) -> list[Criterion]:
     return sorted(criteria, key=rank)
 
 
+def _reserve(view: View, reserve: KgReserve) -> list[Figure]:
+    first, approved = view.criteria.get(reserve.criterion or ""), view.criteria.get("approved.kg")
+    if reserve.rise is None:
+        rise = Figure("Fails", "at any KG", "fail")
+    elif reserve.rise < 0:
+        rise = Figure("KG must fall by", view.units.show(-reserve.rise, "m"), "fail")
+    else:
+        rise = Figure("KG may rise by", view.units.show(reserve.rise, "m"))
+    other = {None: "no limit", "equilibrium": "loll"}.get(reserve.criterion, reserve.criterion or "")
+    return [
+        rise,
+        Figure("Set by", words.title(first) if first else other),
+        Figure("Approved KG", words.margin(approved, view.units), status_of(approved)),
+    ]
+
+
 def _facts(view: View, width: int, height: int) -> Lines:
     status, look, units = view.status, view.look, view.units
     reserve, intact, width = status.kg_reserve, status.intact, min(width, 56)
-    lines = [
-        heading(
-            "KG reserve by the rules", width, look, f"{words.duration(reserve.age)} old" if reserve else ""
-        )
-    ]
-    if reserve and reserve.rise is not None:
-        first = view.criteria.get(reserve.criterion or "")
-        label = "KG may rise by" if reserve.rise >= 0 else "KG must fall by"
-        rows = [
-            Figure(label, units.show(abs(reserve.rise), "m"), "pass" if reserve.rise >= 0 else "fail"),
-            Figure("Set by", first.title if first else reserve.criterion or words.UNKNOWN),
-        ]
-        lines += listed(
-            [*rows, Figure("Approved KG", words.margin(view.criteria.get("approved.kg"), units))], view, width
-        )
+    age = view.age(intact.age) if intact else ""
+    lines = [heading("KG reserve by the rules", width, look, view.age(reserve.age) if reserve else "")]
+    has_curves = intact is not None or status.criterion("intact") is not None
+    missing = Text("Not computed yet." if has_curves else "None for this condition.", look.dim)
+    if reserve:
+        lines += listed(_reserve(view, reserve), view, width)
     else:
-        lines.append(Text("There is none to give." if reserve else "Not computed yet.", look.dim))
-    lines += [Text(), heading("In the wind now", width, look)]
+        lines.append(missing if view.unit.rules else Text("None: the unit has no rule set.", look.dim))
+    lines += [Text(), heading("In the wind now", width, look, age)]
     if wind := intact and intact.wind_now:
         holds = wind.heel is not None
         rows = [
             Figure("Wind", f"{units.show(wind.speed, 'm/s')} from {phrases.side(wind.toward + 180)}"),
             Figure(
-                "Inclines it",
+                "Heel in it",
                 f"{phrases.figure(wind.heel, '°')} to {phrases.side(wind.toward)}"
                 if holds
                 else "would capsize",
@@ -255,15 +278,12 @@ def _facts(view: View, width: int, height: int) -> Lines:
         lines += listed(rows, view, width)
     else:
         calm = view.condition.weather.wind_speed is None
-        lines.append(Text("No wind is measured or entered (w)." if calm else "Not computed yet.", look.dim))
-    lines += [
-        Text(),
-        heading("Design case", width, look, f"{words.duration(intact.age)} old" if intact else ""),
-    ]
+        lines.append(Text("No wind is measured or entered (w).", look.dim) if calm else missing)
+    lines += [Text(), heading("Design case", width, look, age)]
     rows = [
         Figure("Design wind", units.show(intact.wind_speed if intact else None, "m/s")),
         Figure("Area ratio required", phrases.figure(intact.required_ratio if intact else None)),
-        Figure("Least GM", units.show(status.gm.least, "m")),
+        Figure("GM as it floats now", units.show(status.gm.least, "m")),
         Figure("GM is least toward", phrases.toward(status.gm.least_toward)),
         Figure("Rules", ", ".join(view.unit.rules).upper() or "the unit's own"),
     ]

@@ -274,8 +274,10 @@ def _totals(view: View, width: int, height: int) -> Lines:
         words.count(len(weights), "weight"): units.show(sum(each.mass for each in weights), "t"),
         "Unknown": words.unknown_weight_in_full(view.status.observed, units),
     }
-    return [
-        Text("   ").join(
-            Text.assemble((f"{label} ", look.dim), (value, look.strong)) for label, value in totals.items()
+    parts = [Text.assemble((f"{label} ", look.dim), (value, look.strong)) for label, value in totals.items()]
+    if Text("   ").join(parts).cell_len > width:
+        parts[-1] = Text.assemble(
+            ("Unknown ", look.dim),
+            (words.unknown_weight(view.status.observed.unknown_mass, units), look.strong),
         )
-    ]
+    return [Text("   ").join(parts)]

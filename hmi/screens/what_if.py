@@ -22,13 +22,14 @@ from hmi.station import Station
 from hmi.trial import Trial
 from hmi.view import View
 from hmi.widgets.curves import righting_curve
-from hmi.widgets.figures import comparison
+from hmi.widgets.figures import Figure, comparison
 from hmi.widgets.lines import Lines, fit
 from hmi.widgets.panel import Panel
 from hmi.widgets.table import Cell, Column, Table, figures
-from onboard.api import Condition, Criterion, Load, TankOutline, Weight
+from onboard.api import Condition, Criterion, Load, Result, TankOutline, Weight
 
 _STRIPES = "╱╱╱"
+_LABEL, _WIDEST_COLUMN = 14, 32  # as in the comparison
 
 
 class WhatIf(Page):
@@ -76,7 +77,7 @@ class WhatIf(Page):
             Column("Where", 26, _place_cell, grows=1),
         ]
         criteria: list[Column[Criterion]] = [
-            Column("Criterion", 22, lambda view, each: each.title, grows=1),
+            Column("Criterion", 22, lambda view, each: words.title(each), grows=1),
             figures("Live", 19, lambda view, each: margin_cell(view, view.criteria.get(each.id))),
             figures("What-if", 19, margin_cell),
         ]
@@ -244,14 +245,15 @@ class WhatIf(Page):
         lines = comparison(view, width, columns, full=self.roomy)
         if self.problem:
             lines[2] = Text(f"? Not computed: {self.problem}", look.warning)
-        return lines
+        return [*lines, _wind_row(view, width, [result for _, _, result in columns])]
 
     def _curve(self, view: View, width: int, height: int) -> Lines:
         result = self.trial.result if self.trial else None
         if result is None or result.depth == "floating":
             return righting_curve(view, width, height, None)
         curve = result.intact.curve if result.intact else None
-        return righting_curve(view, width, height, curve, "WHAT-IF, weakest" if curve else "There is none.")
+        missing = "None: a space is open to the sea." if result.flooded else "None for this condition."
+        return righting_curve(view, width, height, curve, "WHAT-IF, weakest" if curve else missing)
 
     def _tank_cell(self, view: View, tank: TankOutline, what: str) -> Cell:
         if self.trial is None:
@@ -284,6 +286,16 @@ class WhatIf(Page):
 
     def _criterion_rows(self, view: View) -> Sequence[Criterion]:
         return in_order(self.trial.result.criteria if self.trial else ())
+
+
+def _wind_row(view: View, width: int, results: Sequence[Result]) -> Text:
+    """The other rows are in still air, so only this one answers a change of wind."""
+    each = min((width - _LABEL) // len(results), _WIDEST_COLUMN)
+    cells = [Figure("", *words.heel_in_the_wind(result, view.units)) for result in results]
+    return Text.assemble(
+        (fit("Heel in wind", _LABEL), view.look.dim),
+        *((fit(cell.marked, each - 1) + " ", view.look.status(cell.status)) for cell in cells),
+    )
 
 
 def _place_cell(view: View, item: Weight | Load) -> Cell:

@@ -5,7 +5,7 @@ from rich.text import Text
 
 from hmi import words
 from hmi.look import PRIORITY_MARKS, STATUS_MARKS, Look
-from hmi.view import standing, top_alarm
+from hmi.view import leans_more_than_calculated, standing, top_alarm
 from hmi.widgets.lines import Lines, fit, key_hint, presses, spread
 from hmi.widgets.notices import alarm_text
 from hmi.widgets.panel import Drawn
@@ -67,16 +67,16 @@ class Band(Drawn):
 
     def _age(self, status: LiveStatus) -> Text:
         station, look = self.station, self.station.look
-        if station.lost:
-            return Text(f"data {words.duration(station.silence)} old", look.danger)
         # A gauge that a hand sounding stands in for no longer feeds the figures.
         sounded = {override.subject for override in status.overrides if override.kind == "sounding"}
         used = [
             each for each in status.sensors.values() if each.quality != "manual" and each.of not in sounded
         ]
+        ages = [each.age for each in used if each.age is not None]
+        if station.lost:
+            return Text(f"data {words.duration(station.silence + max(ages, default=0))} old", look.danger)
         if not used:
             return Text("manual data", look.manual)
-        ages = [each.age for each in used if each.age is not None]
         if not ages:
             return Text("no readings", look.stale)
         age = words.duration(max(*ages, station.silence, 1))
@@ -105,9 +105,11 @@ class Band(Drawn):
         tail = Text(f": {margin}" if margin else "", style + Style(bold=True))
         figures = Text()
         if width >= 140 and margin:
+            measured = leans_more_than_calculated(status)
+            lies, source = (status.observed, "measured ") if measured else (status, "")
             figures = Text(
                 f"GM {units.show(status.gm.least, 'm')} · draught {units.show(status.draught, 'm')}"
-                f" · heel {phrases.heel(status.heel)} · trim {phrases.trim(status.trim)}",
+                f" · {source}heel {phrases.heel(lies.heel)} · trim {phrases.trim(lies.trim)}",
                 look.dim,
             )
         room = width - _CHIP - 2 - tail.cell_len - figures.cell_len

@@ -54,6 +54,9 @@ class Canvas:
         bits = self._dots.get((column, row), (0, style))[0]
         self._dots[column, row] = (bits | _DOT_BITS[across][down], style)
 
+    def clear_dots(self, column: int, row: int) -> None:
+        self._dots.pop((column, row), None)
+
     def line(self, places: Iterable[Place], style: Style, every: int = 1) -> None:
         """`every` above 1 makes it dotted."""
         drawn = 0

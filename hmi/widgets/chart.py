@@ -103,5 +103,10 @@ class Chart:
         else:
             self.canvas.label(column - 2, row, text, style, anchor=1)
 
+    def label_above(self, x: float, y: float, text: str, style: Style) -> None:
+        """Mostly to the left, where a rising curve leaves room, but clear of the axis."""
+        column, row = self.place(x, y)
+        self.canvas.label(max(column - 0.8 * len(text), self._left + 1), row - 1, text, style)
+
     def lines(self) -> Lines:
         return self.canvas.lines()

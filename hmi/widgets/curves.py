@@ -71,10 +71,7 @@ def righting_curve(
     for angle, name in ((curve.first_intercept, "1st"), (curve.second_intercept, "2nd")):
         if angle is not None and angle <= last and (lever := value_at(righting, angle)) is not None:
             chart.mark(angle, lever, "●", look.strong)
-            column, row = chart.place(angle, lever)
-            chart.canvas.label(
-                column, row - 1, f"{name} {phrases.figure(angle, '°')}", look.strong, anchor=0.8
-            )
+            chart.label_above(angle, lever, f"{name} {phrases.figure(angle, '°')}", look.strong)
     for angle, name in ((curve.downflooding_angle, "floods"), (curve.faded_at, "fades")):
         if angle is not None and angle <= x[1]:
             chart.mark(angle, top, "▼", look.strong, f"{name} {phrases.figure(angle, '°')}")
@@ -113,7 +110,7 @@ def _areas(view: View, curve: Curve, width: int) -> Lines:
 def allowable_kg(view: View, width: int, height: int) -> Lines:
     """The booklet's curves for this state, and today's corrected KG on them."""
     status, look, units = view.status, view.look, view.units
-    title = heading("Allowable KG by draught", width, look, status.state)
+    title = heading("Allowable KG by draught", width, look, view.condition.kg_curve or status.state)
     criterion, curves = view.criteria.get("approved.kg"), _kg_curves(view)
     if not curves:
         return [title, *wrap(Text("The unit has no allowable-KG curve for this state.", look.dim), width)]

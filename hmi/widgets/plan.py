@@ -127,6 +127,8 @@ def _draw_tank(canvas: Canvas, region: Region, view: View, id: str) -> None:
     row = region.y + (region.height > 1)
     if id in view.alarmed or id in view.status.flooded or tank.quality in ("stale", "bad"):
         style = look.chip(style)
+    for column in (region.x - 1, region.x + width):  # a mooring line's dots would read as a decimal point
+        canvas.clear_dots(column, row)
     canvas.write(region.x, row, text, look.faint if region.width <= 2 and style is look.ink else style)
     filled = round(tank.percent / 100 * width) if region.width > 2 else 0
     for column in range(width):
@@ -227,6 +229,7 @@ def _draw_draughts(canvas: Canvas, layout: Layout, view: View) -> bool:
         to_port = y > sum(layout.y) / 2
         at_the_side = abs(y - layout.y[to_port]) < (layout.y[1] - layout.y[0]) / 4
         column, row = layout.place(x, layout.y[to_port] if at_the_side else y)
-        text = view.units.show(waterline(*plane, (x, y)), "m")
+        draught = waterline(*plane, (x, y))
+        text = "dry" if draught is not None and draught < 0 else view.units.show(draught, "m")
         canvas.label(column, row + (-0.6 if to_port else 0.6), text, view.look.strong, anchor=0.5)
     return measured

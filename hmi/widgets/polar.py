@@ -45,6 +45,22 @@ def _low_side(heel: float | None, trim: float | None) -> tuple[float, float] | N
     return math.degrees(math.atan2(across, along)), math.degrees(math.atan(math.hypot(across, along)))
 
 
+def _key(
+    measured: tuple[float, float] | None,
+    calculated: tuple[float, float] | None,
+    limit: float | None,
+    look: Look,
+) -> Text:
+    """With both inclinations, since a small dial cannot show how far apart they are."""
+    if measured is None:
+        return Text("○ calculated; none measured", look.dim)
+    past = limit is not None and measured[1] > limit
+    return Text.assemble(
+        (f"● measured {phrases.figure(measured[1], '°')}", look.danger if past else look.dim),
+        (f" ○ calc. {phrases.figure(calculated[1] if calculated else None, '°')}", look.dim),
+    )
+
+
 def level(view: View, width: int, height: int) -> Lines:
     """The bubble level. The mark goes to the low side, which is the one that a ballast operator thinks of."""
     status, look, observed = view.status, view.look, view.status.observed
@@ -52,7 +68,7 @@ def level(view: View, width: int, height: int) -> Lines:
     calculated, measured = _low_side(status.heel, status.trim), _low_side(observed.heel, observed.trim)
     greatest = max((each[1] for each in (calculated, measured) if each), default=0)
     ring = limit or 2.0
-    footer = [Text("● measured  ○ calculated" if measured else "○ calculated; none measured", look.dim)]
+    footer = [_key(measured, calculated, limit, look)]
     if measured and height > 13:
         footer += [
             pair("Measured heel", phrases.heel(observed.heel), width, look),
@@ -71,7 +87,7 @@ def level(view: View, width: int, height: int) -> Lines:
 def circular_diagram(view: View, width: int, height: int, toward: float | None) -> Lines:
     """The area ratio toward every direction, around the ring of what the rule asks for."""
     look, intact = view.look, view.status.intact
-    title = heading("Area ratio all round", width, look)
+    title = heading("Area ratio all round", width, look, view.age(intact.age) if intact else "")
     judged = (
         [(each.toward, each.area_ratio) for each in intact.circle if each.area_ratio is not None]
         if intact
@@ -80,9 +96,13 @@ def circular_diagram(view: View, width: int, height: int, toward: float | None) 
     if not intact or not judged:
         return [title, *wrap(Text("Not computed for this condition.", look.dim), width)]
     required = intact.required_ratio
+    curve = intact.curve
+    if curve and curve.righting_area is not None and curve.heeling_area:
+        # It lies between the circle's steps, and may be all that fails.
+        judged.append((curve.toward, curve.righting_area / curve.heeling_area))
     worst = min(ratio for _, ratio in judged)
     # A symmetric unit has several; mark the one that goes with the curve.
-    weakest = intact.curve.toward if intact.curve else 0
+    weakest = curve.toward if curve else 0
     worst_toward = min(
         (bearing for bearing, ratio in judged if ratio <= worst + 0.01 * abs(worst)),
         key=lambda bearing: abs((bearing - weakest + 180) % 360 - 180),

@@ -154,7 +154,7 @@ class Table(Scrolled, Generic[Row], inherit_bindings=False):
                 self.app.simulate_key("enter")
 
     def on_resize(self) -> None:
-        self.call_after_refresh(self._keep_cursor_in_view)
+        self.call_after_refresh(self._refit)
 
     def watch_has_focus(self, _has_focus: bool) -> None:
         self.redraw()
@@ -176,12 +176,16 @@ class Table(Scrolled, Generic[Row], inherit_bindings=False):
 
     def _move(self, index: int) -> None:
         self._cursor = max(min(index, len(self._rows) - 1), 0)
-        self._keep_cursor_in_view()
+        self._keep_cursor_in_view(self.scroll_offset.y)
         self.redraw()
         self.post_message(self.Moved())
 
-    def _keep_cursor_in_view(self) -> None:
+    def _refit(self) -> None:
+        """Back to the top if it can be, since the lists keep what is most urgent there."""
+        self._keep_cursor_in_view(0 if self._cursor < self.size.height - _HEAD else self.scroll_offset.y)
+
+    def _keep_cursor_in_view(self, wanted_top: int) -> None:
         lowest_top = self._cursor - max(self.size.height - _HEAD, 1) + 1
-        top = max(min(self.scroll_offset.y, self._cursor), lowest_top)
+        top = max(min(wanted_top, self._cursor), lowest_top)
         if self.size.height and top != self.scroll_offset.y:
             self.scroll_to(y=top, animate=False, immediate=True, force=True)

@@ -8,7 +8,7 @@ WEIGHT_COLUMNS: list[Column[Weight]] = [
     figures("Mass", 11, lambda view, weight: view.units.show(weight.mass, "t", 1)),
     Column("Area", 10, lambda view, weight: view.area_of(weight) or "", grows=1),
     figures("Fore, aft", 12, lambda view, weight: view.units.along(weight.cog[0])),
-    figures("Across", 12, lambda view, weight: view.units.across(weight.cog[1])),
+    figures("Across", 13, lambda view, weight: view.units.across(weight.cog[1])),
     figures("Height", 8, lambda view, weight: view.units.show(weight.cog[2], "m", 1)),
     Column("Group", 10, lambda view, weight: weight.group or "", grows=1, spare=1),
 ]

@@ -106,7 +106,13 @@ async def test_a_transfer_is_logged_with_one_key_and_a_dead_gauge_leaves_a_gap(t
             await seat.see(f"Logged 18 t from {PORT_TANK} to {STARBOARD_TANK}")
             assert rig.entries("transfer.log")[0].details["source"] == PORT_TANK
 
+            await seat.press("c")
+            await seat.fill({"Water depth": "50"})
+            await seat.see("Would pass")
             await show(float("nan"), 3.3)
+            await seat.see("Could not be judged")  # with no key pressed since
+            await seat.press("escape", "5")
+            await seat.see("Criteria: 1 unknown", "? unknown LT-0")
             await seat.press("2")
             await seat.see("? UNKNOWN", "? bad", "? data")
             assert "2.70 m" in seat.line("? bad")
@@ -131,6 +137,15 @@ async def test_a_transfer_is_logged_with_one_key_and_a_dead_gauge_leaves_a_gap(t
     finally:
         rig.__exit__()
         await server.stop()
+
+
+async def test_a_leg_is_lowered_together_with_the_kg_curve_that_suits_it(tmp_path):
+    with Rig(tmp_path, "jackup", "transit", simulator=False) as rig:
+        async with seated(rig.port) as seat:
+            await seat.press("4", "tab", "tab")
+            await seat.submit("enter", {"Tip": "10", "KG curve": "legs-d"})
+    assert rig.entries("leg.set")[0].details["state"]["tip"] == 10
+    assert rig.entries("condition.set")[0].details["kg_curve"].startswith("legs-d")
 
 
 def test_it_refuses_bad_options_and_a_missing_terminal_in_words():

@@ -67,6 +67,16 @@ async def test_the_overview_shows_every_tank_line_and_corner_and_takes_the_mouse
         await seat.until(lambda: "FW1S" in seat.line("▌"))
         await seat.pilot.click("#menu", offset=(seat.lines[3].index("Stability"), 0))
         await seat.see("Allowable KG by draught", "● now", "KG may rise by", "In the wind now", "◆ least")
+        assert "† Area ratio, MODU Code" in seat.text and "† Area ratio, RS" not in seat.text
+        assert re.search(r"Area ratio all round ─+ \d+ s old", seat.text)
+
+        # Nothing is awaited from here on, so the next status cannot replace this one.
+        status = seat.station.status
+        assert "measured" not in seat.band
+        listing = status.observed.model_copy(update={"heel": -25.0, "trim": 0.0, "inclination": 25.0})
+        seat.station.status = status.model_copy(update={"observed": listing})
+        seat.app.redraw()
+        assert "measured heel 25.0° to port" in seat.band
 
 
 async def test_the_curve_turns_to_any_direction(seat):
@@ -302,6 +312,7 @@ async def test_a_what_if_lifts_counter_ballasts_drops_and_is_saved_without_touch
 
     await seat.submit("enter", {"Filling": "10"})
     await seat.submit("w", {"Wind": "25", "Wind from": "90"})
+    await seat.until(lambda: re.search(r"Heel in wind .*\d° in 25 m/s", seat.text))
     await seat.submit("e", {"File": str(file)})
     unit = onboard.load_unit("semi")
     saved = onboard.load_condition(file, unit)
