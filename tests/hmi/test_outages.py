@@ -140,7 +140,11 @@ async def test_a_transfer_is_logged_with_one_key_and_a_dead_gauge_leaves_a_gap(t
 
 
 async def test_a_leg_is_lowered_together_with_the_kg_curve_that_suits_it(tmp_path):
-    with Rig(tmp_path, "jackup", "transit", simulator=False) as rig:
+    nobody = socket.socket()  # for the unit's links: a port of our own, at which nothing listens
+    nobody.bind(("127.0.0.1", 0))
+    address = f"127.0.0.1:{nobody.getsockname()[1]}"
+    links = {"gauges": f"tcp://{address}", "automation": f"opc.tcp://{address}"}
+    with nobody, Rig(tmp_path, "jackup", "transit", simulator=False, links=links) as rig:
         async with seated(rig.port) as seat:
             await seat.press("4", "tab", "tab")
             await seat.submit("enter", {"Tip": "10", "KG curve": "legs-d"})
