@@ -167,7 +167,7 @@ def _draw_lines(canvas: Canvas, layout: Layout, view: View) -> None:
             result = view.status.mooring.get(line.id)
             if result and result.status == "deployed":
                 fairlead = layout.place(*line.fairlead[:2])
-                end = min(max(middles[line.id], start), start + cell_len(label)), row + (row == 0)
+                end = min(max(middles[line.id], start), start + cell_len(label)), row - 0.01 if row else 1
                 canvas.line([fairlead, end], view.look.faint)
 
 

@@ -4,7 +4,7 @@ from hmi.widgets.table import Column, figures
 from onboard.api import Weight
 
 WEIGHT_COLUMNS: list[Column[Weight]] = [
-    Column("Name", 16, lambda view, weight: weight.name, grows=3),
+    Column("Name", 14, lambda view, weight: weight.name, grows=3),
     figures("Mass", 11, lambda view, weight: view.units.show(weight.mass, "t", 1)),
     Column("Area", 10, lambda view, weight: view.area_of(weight) or "", grows=1),
     figures("Fore, aft", 12, lambda view, weight: view.units.along(weight.cog[0])),

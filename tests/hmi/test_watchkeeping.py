@@ -168,7 +168,7 @@ async def test_a_manifest_is_previewed_imported_and_undone_as_a_whole(seat, logg
     await seat.press("ctrl+u")
     await seat.paste(str(manifest))
     await seat.confirm()
-    await seat.see("2 weights, 4.0 t in all", "[b]Skip", "Бочки", "Heel")
+    await seat.see("2 weights, 4.0 t in all", "[b]Skip", "Бочки", "40.5 m", "Heel")
     assert not logged("weight")
     await seat.confirm()
     assert [each.details["weight"]["mass"] for each in logged("weight.add")] == [2.5, 1.5]
