@@ -73,7 +73,7 @@ def _customary(name: str, symbol: str, pounds: float) -> Units:
             "t": Measure(symbol, mass, 0),
             "t/min": Measure(f"{symbol}/min", mass, 1),
             "t·m": Measure(f"{symbol}·ft", mass * FOOT, 0),
-            "t/m³": Measure("lb/gal", POUND / (BARREL / 42), 2),
+            "t/m³": Measure("ppg", POUND / (BARREL / 42), 2),
             "kN": Measure("kip", KIP_FORCE, 0),
             "kN·m": Measure("kip·ft", KIP_FORCE * FOOT, 0),
             "kPa": Measure("lb/ft²", KIP_FORCE / 1000 / FOOT**2, 0),

@@ -76,7 +76,7 @@ _COLUMNS: list[Column[TankOutline]] = [
     figures("Sounding", 8, _measured("m", lambda live: live.sounding)),
     figures("Volume", 10, _measured("m³", lambda live: live.volume, 0)),
     figures("Mass", 9, _measured("t", lambda live: live.mass)),
-    figures("Density", 12, lambda view, tank: view.units.show(view.status.tanks[tank.id].density, "t/m³")),
+    figures("Density", 11, lambda view, tank: view.units.show(view.status.tanks[tank.id].density, "t/m³")),
     figures("Free surface", 13, _measured("t·m", lambda live: max(live.free_surface_moment))),
     figures("Trend", 14, lambda view, tank: words.rate(view.status.tanks[tank.id].rate, view.units), spare=2),
     Column("Gauge", 7, _gauge),

@@ -86,7 +86,9 @@ class Chart:
         for column in range(self._columns):
             x = self._x[0] + (column + 0.5) / self._columns * (self._x[1] - self._x[0])
             if x <= until and (y := value_at(points, x)) is not None and y > 0:
-                for row in range(round(self.place(x, y)[1]), round(self.place(x, 0)[1])):
+                zero = round(self.place(x, 0)[1])
+                # A row at least, or a thin area would seem to begin later than it does.
+                for row in range(min(round(self.place(x, y)[1]), zero - 1), zero):
                     self.canvas.shade(self._left + column, row, style)
 
     def mark(self, x: float, y: float, symbol: str, style: Style, label: str = "") -> None:

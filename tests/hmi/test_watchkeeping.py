@@ -290,6 +290,8 @@ async def test_state_density_depth_and_weather(seat, logged):
 async def test_feet_and_kips_are_shown_and_typed_but_stored_metric(seat, logged):
     await seat.submit("u", {"Units": "kips"})
     await seat.until(lambda: "ft" in seat.line("Draught") and "kip" in seat.line("Displacement"))
+    await seat.press("2")
+    assert "10.01 ppg" in seat.line("BR1P") and "…" not in seat.line("Sounding")
     await seat.press("3")
     await seat.submit("n", {"Name": "Tool", "Mass": "10", "Height of G": "5"})
     weight = logged("weight.add")[0].details["weight"]
