@@ -56,9 +56,11 @@ def override_line(override: Override, view: View) -> str:
 def notices(view: View) -> list[Text]:
     """The most pressing first."""
     status, look, units = view.status, view.look, view.units
+    broken = {each.id for each in status.criteria if each.status == "fail"}
+    ahead = [each for each in status.forecasts if each.limit not in broken]  # no time is left for those
     lines = [
         Text(f"▲ In {words.duration(each.minutes * 60)} at this rate: {each.title}", look.danger)
-        for each in status.forecasts[:2]
+        for each in ahead[:2]
     ]
     if diagnosis := status.diagnosis:
         style = look.danger if diagnosis.cause in ("loll", "flooding") else look.ink

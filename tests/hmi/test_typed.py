@@ -58,7 +58,7 @@ def test_past_times():
         ("long-tons", 1000, "t", "984 LT"),
         ("kips", 10, "m", "32.81 ft"),
         ("kips", 100, "m³", "629 bbl"),
-        ("kips", 1, "t/m³", "8.35 lb/gal"),
+        ("kips", 1, "t/m³", "8.35 ppg"),
         ("kips", 1000, "kN", "225 kip"),
         ("kips", 10, "kPa", "209 lb/ft²"),
         ("kips", 36, "m/s", "70.0 kn"),

@@ -2,6 +2,7 @@
 
 import asyncio
 import re
+from dataclasses import replace
 
 import pytest
 from textual import events
@@ -12,8 +13,9 @@ from hmi.screens.replay import ReplayDialog
 from hmi.screens.stability import Stability
 from hmi.screens.trends import Trends
 from hmi.screens.what_if import WhatIf
+from hmi.widgets.notices import notices
 from hmi.widgets.plan import Plan
-from onboard.api import AddWeight, ChangeWeight, Remark, SetCondition, Weight
+from onboard.api import AddWeight, ChangeWeight, Forecast, Remark, SetCondition, Weight
 from tests.hmi.seat import LARGE, seated
 
 LONG_NAME = " ".join(f"word{number:03}" for number in range(25)) + "."
@@ -345,6 +347,10 @@ async def test_an_alarm_rings_and_is_silenced_acknowledged_and_shelved(seat, log
     await seat.station.send(AddWeight(by="Test", weight=point_load))
     await seat.until(lambda: strokes and alarm())
     assert "✗ FAIL" in seat.band and "over" in seat.band and "▲ ALARM" in seat.band
+    view = seat.station.known
+    both = [Forecast(limit=id, title=id, minutes=5) for id in (view.status.limiting, "approved.kg")]
+    told = notices(replace(view, status=view.status.model_copy(update={"forecasts": both})))
+    assert [each.plain for each in told if "at this rate" in each] == ["▲ In 5 min at this rate: approved.kg"]
     await seat.press("s")
     await seat.until(lambda: not alarm().sounding)
     await seat.press("3", "n")
