@@ -86,7 +86,9 @@ class Chart:
         for column in range(self._columns):
             x = self._x[0] + (column + 0.5) / self._columns * (self._x[1] - self._x[0])
             if x <= until and (y := value_at(points, x)) is not None and y > 0:
-                for row in range(round(self.place(x, y)[1]), round(self.place(x, 0)[1])):
+                zero = round(self.place(x, 0)[1])
+                # A row at least, or a thin area would seem to begin later than it does.
+                for row in range(min(round(self.place(x, y)[1]), zero - 1), zero):
                     self.canvas.shade(self._left + column, row, style)
 
     def mark(self, x: float, y: float, symbol: str, style: Style, label: str = "") -> None:
@@ -102,6 +104,11 @@ class Chart:
             self.canvas.label(column + 2, row, text, style)
         else:
             self.canvas.label(column - 2, row, text, style, anchor=1)
+
+    def label_above(self, x: float, y: float, text: str, style: Style) -> None:
+        """Mostly to the left, where a rising curve leaves room, but clear of the axis."""
+        column, row = self.place(x, y)
+        self.canvas.label(max(column - 0.8 * len(text), self._left + 1), row - 1, text, style)
 
     def lines(self) -> Lines:
         return self.canvas.lines()

@@ -2,6 +2,7 @@
 
 import asyncio
 import re
+from dataclasses import replace
 
 import pytest
 from textual import events
@@ -12,8 +13,9 @@ from hmi.screens.replay import ReplayDialog
 from hmi.screens.stability import Stability
 from hmi.screens.trends import Trends
 from hmi.screens.what_if import WhatIf
+from hmi.widgets.notices import notices
 from hmi.widgets.plan import Plan
-from onboard.api import AddWeight, ChangeWeight, Remark, SetCondition, Weight
+from onboard.api import AddWeight, ChangeWeight, Forecast, Remark, SetCondition, Weight
 from tests.hmi.seat import LARGE, seated
 
 LONG_NAME = " ".join(f"word{number:03}" for number in range(25)) + "."
@@ -67,6 +69,16 @@ async def test_the_overview_shows_every_tank_line_and_corner_and_takes_the_mouse
         await seat.until(lambda: "FW1S" in seat.line("▌"))
         await seat.pilot.click("#menu", offset=(seat.lines[3].index("Stability"), 0))
         await seat.see("Allowable KG by draught", "● now", "KG may rise by", "In the wind now", "◆ least")
+        assert "† Area ratio, MODU Code" in seat.text and "† Area ratio, RS" not in seat.text
+        assert re.search(r"Area ratio all round ─+ \d+ s old", seat.text)
+
+        # Nothing is awaited from here on, so the next status cannot replace this one.
+        status = seat.station.status
+        assert "measured" not in seat.band
+        listing = status.observed.model_copy(update={"heel": -25.0, "trim": 0.0, "inclination": 25.0})
+        seat.station.status = status.model_copy(update={"observed": listing})
+        seat.app.redraw()
+        assert "measured heel 25.0° to port" in seat.band
 
 
 async def test_the_curve_turns_to_any_direction(seat):
@@ -158,7 +170,7 @@ async def test_a_manifest_is_previewed_imported_and_undone_as_a_whole(seat, logg
     await seat.press("ctrl+u")
     await seat.paste(str(manifest))
     await seat.confirm()
-    await seat.see("2 weights, 4.0 t in all", "[b]Skip", "Бочки", "Heel")
+    await seat.see("2 weights, 4.0 t in all", "[b]Skip", "Бочки", "40.5 m", "Heel")
     assert not logged("weight")
     await seat.confirm()
     assert [each.details["weight"]["mass"] for each in logged("weight.add")] == [2.5, 1.5]
@@ -280,6 +292,8 @@ async def test_state_density_depth_and_weather(seat, logged):
 async def test_feet_and_kips_are_shown_and_typed_but_stored_metric(seat, logged):
     await seat.submit("u", {"Units": "kips"})
     await seat.until(lambda: "ft" in seat.line("Draught") and "kip" in seat.line("Displacement"))
+    await seat.press("2")
+    assert "10.01 ppg" in seat.line("BR1P") and "…" not in seat.line("Sounding")
     await seat.press("3")
     await seat.submit("n", {"Name": "Tool", "Mass": "10", "Height of G": "5"})
     weight = logged("weight.add")[0].details["weight"]
@@ -302,6 +316,7 @@ async def test_a_what_if_lifts_counter_ballasts_drops_and_is_saved_without_touch
 
     await seat.submit("enter", {"Filling": "10"})
     await seat.submit("w", {"Wind": "25", "Wind from": "90"})
+    await seat.until(lambda: re.search(r"Heel in wind .*\d° in 25 m/s", seat.text))
     await seat.submit("e", {"File": str(file)})
     unit = onboard.load_unit("semi")
     saved = onboard.load_condition(file, unit)
@@ -332,6 +347,10 @@ async def test_an_alarm_rings_and_is_silenced_acknowledged_and_shelved(seat, log
     await seat.station.send(AddWeight(by="Test", weight=point_load))
     await seat.until(lambda: strokes and alarm())
     assert "✗ FAIL" in seat.band and "over" in seat.band and "▲ ALARM" in seat.band
+    view = seat.station.known
+    both = [Forecast(limit=id, title=id, minutes=5) for id in (view.status.limiting, "approved.kg")]
+    told = notices(replace(view, status=view.status.model_copy(update={"forecasts": both})))
+    assert [each.plain for each in told if "at this rate" in each] == ["▲ In 5 min at this rate: approved.kg"]
     await seat.press("s")
     await seat.until(lambda: not alarm().sounding)
     await seat.press("3", "n")
