@@ -15,7 +15,7 @@ from hmi.screens.stability import by_closeness
 from hmi.station import Station
 from hmi.view import View, standing
 from hmi.widgets.band import priority_label
-from hmi.widgets.figures import Figure, listed, main_figures, measured_figures, status_of
+from hmi.widgets.figures import Figure, listed, live_figures, measured_figures, status_of
 from hmi.widgets.lines import Lines, fit, heading, side_by_side, wrap_all
 from hmi.widgets.notices import alarm_text, notices, override_line
 from hmi.widgets.panel import Sheet
@@ -112,11 +112,7 @@ def _condition(view: View, width: int) -> Lines:
     )
     rows = [
         verdict,
-        *(
-            each
-            for label, each in main_figures(status, view).items()
-            if label not in ("KG margin", "KG allowed")
-        ),
+        *(each for label, each in live_figures(view).items() if label not in ("KG margin", "KG allowed")),
     ]
     title = heading("Condition", width, view.look, f"{status.state}{', simulated' * status.simulated}")
     return [title, *listed([*rows, measured_figures(view)[0]], view, width)]
@@ -124,7 +120,7 @@ def _condition(view: View, width: int) -> Lines:
 
 def _margins(view: View, width: int, most: int) -> Lines:
     rows = [
-        Figure(each.title, words.margin(each, view.units), status_of(each))
+        Figure(words.title(each), words.margin(each, view.units), status_of(each))
         for each in by_closeness(view)[:most]
     ]
     return [heading("Closest limits", width, view.look), *listed(rows, view, width)]

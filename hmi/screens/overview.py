@@ -110,7 +110,7 @@ def _closest_limits(view: View, width: int, height: int) -> Lines:
     lines = [heading("Closest limits", width, look)]
     for criterion in by_closeness(view)[: height - 1]:
         figure = figures.Figure(
-            criterion.title, words.margin(criterion, view.units), figures.status_of(criterion)
+            words.title(criterion), words.margin(criterion, view.units), figures.status_of(criterion)
         )
         lines += figures.listed([figure], view, width)
     return lines

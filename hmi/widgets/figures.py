@@ -9,7 +9,7 @@ from textual.renderables.digits import DIGITS, DIGITS3X3
 
 from hmi import words
 from hmi.look import STATUS_MARKS
-from hmi.view import View
+from hmi.view import View, leans_more_than_calculated
 from hmi.widgets.lines import Lines, fit, heading, pair, side_by_side
 from onboard.api import Criterion, Result, phrases
 
@@ -50,6 +50,18 @@ def main_figures(result: Result, view: View) -> dict[str, Figure]:
     return {figure.label: figure for figure in figures}
 
 
+def live_figures(view: View) -> dict[str, Figure]:
+    """As `main_figures`, but a calculated figure never passes for the truth when the gauges say otherwise."""
+    figures, observed = main_figures(view.status, view), view.status.observed
+    if leans_more_than_calculated(view.status):
+        figures["Heel"] = figures["Heel"]._replace(label="Heel meas.", text=phrases.heel(observed.heel))
+        figures["Trim"] = figures["Trim"]._replace(label="Trim meas.", text=phrases.trim(observed.trim))
+    for label in ("KG margin", "GM") if view.condition.doubts else ():
+        if figures[label].status == "pass":
+            figures[label] = figures[label]._replace(status="unknown")
+    return figures
+
+
 def measured_figures(view: View) -> list[Figure]:
     observed, units = view.status.observed, view.units
     mass, limit = observed.unknown_mass, observed.unknown_limit
@@ -70,7 +82,7 @@ def listed(figures: Sequence[Figure], view: View, width: int) -> Lines:
 
 
 def summary(view: View, width: int, height: int) -> Lines:
-    figures = main_figures(view.status, view)
+    figures = live_figures(view)
     shown = [figure for label, figure in figures.items() if label != "Variable deck load"]
     return [heading("Condition", width, view.look), *listed([*shown, measured_figures(view)[0]], view, width)]
 
@@ -94,8 +106,9 @@ def loading(view: View, width: int, height: int) -> Lines:
 
 def tiles(view: View, width: int, height: int) -> Lines:
     """The five figures that are read from across the room."""
-    status, units, observed = view.status, view.units, view.status.observed
-    figures = main_figures(status, view)
+    status, units, observed = view.status, view.units, view.status.measured
+    figures = live_figures(view)
+    other, source = (status, "calculated") if leans_more_than_calculated(status) else (observed, "measured")
     kg, allowed = next(iter(figures.values())), figures["KG allowed"].text
     across, along = units.show(status.gm.transverse, "m"), units.show(status.gm.longitudinal, "m")
     first = (figures["KG margin"], f"KG {kg.text}, allowed {allowed}")
@@ -106,8 +119,8 @@ def tiles(view: View, width: int, height: int) -> Lines:
             f"across {across}, along {along}",
         ),
         (figures["Draught"], f"measured {units.show(observed.draught, 'm')}"),
-        (figures["Heel"], f"measured {phrases.heel(observed.heel)}"),
-        (figures["Trim"], f"measured {phrases.trim(observed.trim)}"),
+        (figures["Heel"], f"{source} {phrases.heel(other.heel)}"),
+        (figures["Trim"], f"{source} {phrases.trim(other.trim)}"),
     ]
     each = (width - _GAP * (len(notes) - 1)) // len(notes)
     return side_by_side([_tile(view, figure, note, each) for figure, note in notes], each, _GAP)

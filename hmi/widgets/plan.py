@@ -217,7 +217,7 @@ def _corners(unit: UnitOutline, layout: Layout) -> set[Place]:
 
 def _draw_draughts(canvas: Canvas, layout: Layout, view: View) -> bool:
     """At the marks, or else at the corners. Tells whether they are measured ones."""
-    status, observed = view.status, view.status.observed
+    status, observed = view.status, view.status.measured
     measured = None not in (observed.draught, observed.heel, observed.trim)
     plane = (
         (observed.draught, observed.heel, observed.trim)

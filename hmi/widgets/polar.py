@@ -63,7 +63,7 @@ def _key(
 
 def level(view: View, width: int, height: int) -> Lines:
     """The bubble level. The mark goes to the low side, which is the one that a ballast operator thinks of."""
-    status, look, observed = view.status, view.look, view.status.observed
+    status, look, observed = view.status, view.look, view.status.measured
     limit = view.unit.inclination_limits.get(status.state)
     calculated, measured = _low_side(status.heel, status.trim), _low_side(observed.heel, observed.trim)
     greatest = max((each[1] for each in (calculated, measured) if each), default=0)

@@ -61,6 +61,18 @@ class LiveStatus(Result):
     ballast: PlanProgress | None = None  # the open ballast plan
     to_survival: LiveToSurvival | None = None  # None for a unit with no pumps or no survival draught
 
+    def is_lost(self, measures: str) -> bool:
+        """Whether an observed figure is only the last that its gauges gave."""
+        qualities = {each.quality for each in self.sensors.values() if each.measures == measures}
+        return "good" not in qualities and bool(qualities & {"stale", "bad"})
+
+    @property
+    def measured(self) -> Observed:
+        """`observed`, without a draught, heel or trim whose gauges are lost."""
+        return self.observed.model_copy(
+            update=dict.fromkeys(filter(self.is_lost, ("draught", "heel", "trim")))
+        )
+
 
 class Offer(Plan):
     """A plan for the live condition."""

@@ -92,7 +92,7 @@ def demo(
     """
     from onboard.monitor.demo import Demo, DemoError, run
 
-    with_hmi = not no_hmi and sys.stdin.isatty() and sys.stdout.isatty()
+    with_hmi = not no_hmi and all(each.isatty() for each in (sys.stdin, sys.stdout, sys.stderr))
     try:
         run(Demo(unit, drill, sea, speed, with_hmi, 60 if seconds is None and not with_hmi else seconds))
     except DemoError as error:

@@ -30,7 +30,6 @@ def status(remote: Remote) -> None:
 
 def _show(live: "LiveStatus") -> None:
     from onboard.api import timestamp
-    from onboard.monitor.published import is_lost
 
     screen, seen = console(), live.observed
     screen.print(timestamp(live.time) + ("  SIMULATED" if live.simulated else ""))
@@ -40,7 +39,7 @@ def _show(live: "LiveStatus") -> None:
             f"\nObserved: draught {phrases.figure(seen.draught, 'm')}, heel {phrases.heel(seen.heel)}, "
             f"trim {phrases.trim(seen.trim)}, unknown weight {phrases.figure(seen.unknown_mass, 't')}"
         )
-        if lost := [each for each in ("draught", "heel", "trim") if is_lost(live, each)]:
+        if lost := [each for each in ("draught", "heel", "trim") if live.is_lost(each)]:
             screen.print(f"NOT LIVE, the gauges are lost: {', '.join(lost)}")
     if live.diagnosis:
         screen.print(live.diagnosis.message, live.diagnosis.advice)

@@ -9,12 +9,6 @@ from onboard.watch.findings import PRIORITIES
 VERDICTS = {"unknown": 0, "pass": 1, "fail": 2}
 
 
-def is_lost(status: LiveStatus, measures: str) -> bool:
-    """Whether an observed figure is only the last that its gauges gave."""
-    qualities = {each.quality for each in status.sensors.values() if each.measures == measures}
-    return "good" not in qualities and bool(qualities & {"stale", "bad"})
-
-
 def counts(status: LiveStatus, heartbeat: int) -> dict[str, int]:
     """16 bits each. The order is that of the registers: add to the end only."""
     active = [alarm for alarm in status.alarms if alarm.active and alarm.state != "shelved"]
@@ -30,7 +24,7 @@ def counts(status: LiveStatus, heartbeat: int) -> dict[str, int]:
 
 def figures(status: LiveStatus) -> dict[str, float]:
     """NaN for what is unknown. The order is that of the registers: add to the end only."""
-    kg = status.criterion("approved.kg")
+    kg, measured = status.criterion("approved.kg"), status.measured
     values = {
         "Displacement": status.displacement,
         "Draught": status.draught,
@@ -39,9 +33,9 @@ def figures(status: LiveStatus) -> dict[str, float]:
         "KG": status.kg,
         "KGMargin": kg.margin if kg else None,
         "GM": status.gm.least,
-        "ObservedDraught": None if is_lost(status, "draught") else status.observed.draught,
-        "ObservedHeel": None if is_lost(status, "heel") else status.observed.heel,
-        "ObservedTrim": None if is_lost(status, "trim") else status.observed.trim,
+        "ObservedDraught": measured.draught,
+        "ObservedHeel": measured.heel,
+        "ObservedTrim": measured.trim,
         "UnknownMass": status.observed.unknown_mass,
     }
     return {name: math.nan if value is None else value for name, value in values.items()}

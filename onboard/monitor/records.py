@@ -14,7 +14,7 @@ _MOVED = 20.0  # tonnes, summed over the tanks, that make a new condition
 
 def trend_readings(status: LiveStatus) -> dict[str, Reading]:
     """A value that is not to be trusted leaves a gap."""
-    observed = status.observed
+    observed = status.measured
     readings: dict[str, Reading] = {
         "kg": (status.kg, "m"),
         "gm": (status.gm.least, "m"),

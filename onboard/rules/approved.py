@@ -7,6 +7,7 @@ from onboard.geometry.attitude import draught_at, inclination
 from onboard.loads.still_water import StillWater
 from onboard.result import Criterion
 from onboard.rules.criterion import Rule
+from onboard.stability.buoyancy import leg_tips
 from onboard.unit.approved_tables import KgCurve
 from onboard.unit.condition import Condition
 from onboard.unit.model import Unit
@@ -59,6 +60,18 @@ def corrected_kg(still: StillWater, axis: str | None = None) -> float:
     return kg + moments[axis or approved.free_surface or usual] / mass
 
 
+def _leg_out_of_place(unit: Unit, condition: Condition) -> str | None:
+    """Lowering the legs lowers G, and would flatter the unit against the curve for raised legs."""
+    if span := unit.file.approved.leg_tips.get(condition.kg_curve or ""):
+        for id, tip in leg_tips(unit, condition):
+            if not span[0] <= tip <= span[1]:
+                return (
+                    f'The KG curve "{condition.kg_curve}" is for leg tips at {phrases.limit(span, "m")}, and '
+                    f"{id} is at {phrases.figure(tip, 'm')}: choose the curve for this position"
+                )
+    return None
+
+
 def _kg(still: StillWater) -> Criterion:
     unit, state = still.unit, still.condition.state
     if not still.equilibrium:
@@ -70,9 +83,12 @@ def _kg(still: StillWater) -> Criterion:
     worst = min(judged, key=lambda each: each.margin or 0.0, default=None)
     # Curves borrowed by a temporary state need not all reach this draught; a state's own curves must.
     missed = [curve for curve, kg in limits if kg is None and curve.state == state]
-    if worst and (worst.status != "pass" or not missed):
+    misplaced = _leg_out_of_place(unit, still.condition)
+    if worst and (worst.status != "pass" or not (missed or misplaced)):
         return worst
-    if not curves:
+    if misplaced:
+        reason = misplaced
+    elif not curves:
         reason = f"The allowable-KG table has no curve for the {state} state: change the state, or add one"
     else:
         reason = (

@@ -41,8 +41,13 @@ def check_plant(unit: Unit) -> list[str]:
         ),
         *(f'pump "{pump.id}": a tank has this id too' for pump in file.pumps if pump.id in unit.tanks),
         *_unknown("ballast.forbidden.loads_above", "load", file.ballast.forbidden.loads_above, loads),
+        *_unknown("approved.leg_tips", "allowable-KG curve", file.approved.leg_tips, _curve_names(unit)),
         *(f'tank "{id}": plans use this name for the sea' for id in ballast if id == SEA),
     ]
+
+
+def _curve_names(unit: Unit) -> list[str]:
+    return [curve.name for curve in unit.allowable_kg.curves if curve.name] if unit.allowable_kg else []
 
 
 def stated_volume(tank: Tank, filling: Filling) -> float | None:

@@ -191,6 +191,7 @@ class Approved(Section):
     free_surface: Literal["transverse", "longitudinal", "larger"] | None = None
     ignore_small_tanks: Flag = False
     kg_includes_mooring: Flag = True
+    leg_tips: dict[str, Span] = Field(default_factory=dict)  # for which each named KG curve holds
     draught_at: PlanPoint = (0.0, 0.0)
     unknown_weight_z: Metres | None = None
     draught: dict[State, Span] = Field(default_factory=dict)

@@ -66,6 +66,8 @@ def diagnose(
         return verdict("wind", f"The list of {lying} comes mostly from the wind")
     if loading >= rest:
         return verdict("loading", f"The list of {lying} comes mostly from the loading")
+    if change is None and not unknown.is_significant:
+        return None  # no more than the gauges and the wind's model may be out
     if change is None:
         return verdict(
             "unexplained", f"Neither the known weights nor the wind account for the list of {lying}"

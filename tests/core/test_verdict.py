@@ -47,6 +47,14 @@ def test_a_named_curve_is_chosen_by_the_condition_and_else_the_lowest_binds():
     assert (assessed(unit, kg_curve="up").verdict, assessed(unit).verdict) == ("pass", "fail")
 
 
+def test_a_curve_for_raised_legs_gives_no_pass_with_a_leg_lowered():
+    unit = onboard.load_unit("jackup")
+    raised = onboard.load_condition("transit", unit)
+    lowered = raised.model_copy(update={"legs": onboard.load_condition("legs-down", unit).legs})
+    found = onboard.assess(unit, lowered, "floating").criterion("approved.kg")
+    assert (found.status, "choose the curve" in found.reason) == ("unknown", True)
+
+
 @pytest.mark.parametrize(
     ("kind", "inertia"), [("surface", 20 * 6**3 / 12), ("column-stabilized", 6 * 20**3 / 12)]
 )

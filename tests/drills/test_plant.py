@@ -46,7 +46,7 @@ def test_the_demos_first_minute(name):
     rehearsal.run(60)
     (sensor,) = rehearsal.scenario.stage.subjects
     kinds = [each.kind for each in rehearsal.events]
-    assert kinds == ["operation.declare", "alarm.raised", "alarm.cleared", "operation.end"]
+    assert kinds == ["operation.declare", "alarm.raised", "alarm.cleared", "operation.end", "ballast.record"]
     rehearsal.run(90)
     assert rehearsal.raised() == [f"sensor.{sensor}"]
     assert rehearsal.watch.result.verdict == "pass"

@@ -106,7 +106,7 @@ def test_ending_an_operation_logs_what_moved():
     (declared,) = bench.order("operation.declare", activity="ballasting", tanks={"P": "out", "S": "in"})
     bench.run(60, {"LT-P": -0.4, "LT-S": 0.4}, dt=2)
     bench.run(70, dt=2)
-    (ended,) = bench.order("operation.end", id=declared.details["id"])
+    ended, _ = bench.order("operation.end", id=declared.details["id"])
     assert ended.details["moved"] == pytest.approx({"P": -20.5, "S": 20.5}, abs=0.1)
     bench.run(120, dt=2)
     assert bench.kinds("alarm.raised") == []
