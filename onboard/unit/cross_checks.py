@@ -87,7 +87,7 @@ def _leg_faults(condition: Condition, unit: Unit) -> Iterator[str]:
 
 def condition_faults(condition: Condition, unit: Unit) -> list[str]:
     file = unit.file
-    curves = {curve.name for curve in unit.allowable_kg.curves if curve.name} if unit.allowable_kg else set()
+    curves = _curve_names(unit)
     areas = [weight.area for weight in condition.weights if weight.area]
     repeated = [
         id for id, count in Counter(weight.id for weight in condition.weights).items() if id and count > 1

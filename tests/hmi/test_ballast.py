@@ -57,7 +57,7 @@ async def test_a_change_of_draught_is_planned_edited_followed_and_logged_by_keys
         assert "BP1" not in seat.text
 
         await seat.submit("e", {"Mass": "500"})
-        await seat.see("✗ No plan: Step 1:", "that can be pumped out")
+        await seat.see("✗ No plan: Step 1:", "has room for")
         await seat.submit("e", {"Mass": "69,7"})
         await seat.see("Enter Start")
         await seat.submit("enter")
@@ -105,7 +105,8 @@ def test_the_commands(rig):
 
 async def test_only_the_master_accepts_a_plan_that_worsens_a_broken_limit(rig):
     async with Client(rig.port) as client:
-        await client.send(AddWeight(by="Mate", weight=Weight(name="Heavy", mass=2050, cog=(0, 0, 3))))
+        too_deep = 2050 * (6.02 - rig.status().draught)
+        await client.send(AddWeight(by="Mate", weight=Weight(name="Heavy", mass=too_deep, cog=(0, 0, 3))))
         await client.send(SetCondition(by="Mate", state="operating"))
         deeper = Draft(transfers=[PlannedTransfer(source="sea", to=PORT_TANK, mass=40)])
         lighter = Draft(

@@ -31,6 +31,7 @@ TITLES = {
     "8": ("Unknown weight",),
     "9": ("Logbook",),
     "0": ("LT-WB1P", "Links", "automation"),
+    "b": ["No plan is open", "Steps"],
     "h": ("Shelved alarms", "Manual overrides", "Equipment out of use"),
 }
 
