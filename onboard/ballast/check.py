@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from onboard.assessment import assess
-from onboard.ballast.limits_kept import LimitsKept, left_open
-from onboard.ballast.plant import Plant, Refused, Waterline
+from onboard.ballast.limits_kept import LimitsKept, left_open, unmended
+from onboard.ballast.plant import Plant, Refused, Waterline, check_allowed
 from onboard.ballast.states import Passage, state_at
 from onboard.ballast.values import Draft, Goal, Plan, Step, Transfer, Worked
 from onboard.errors import suggestion
@@ -182,6 +182,10 @@ class Checker:
             raise Refused("The steps before the change of load must come first")
         start = plant.condition.state
         passage = Passage(start, self.goal.state or state_at(plant.unit, start, self.waterline(masses[-1])))
+        for before_change in {draft.before_change for draft in drafts}:
+            working = self.condition(plant.start, before_change)
+            state = start if passage.end == start else "temporary"
+            check_allowed(plant.unit, working.model_copy(update={"state": state}))
         moved, steps = sum(each.mass for draft in drafts for each in draft.transfers), []
         for number, (draft, ends) in enumerate(zip(drafts, pairwise(masses), strict=True), 1):
             weight = sum(each.mass for each in draft.transfers) / moved
@@ -201,13 +205,14 @@ class Checker:
         kept.hold(final, "At the end", must_mend)
         return Plan(
             feasible=True,
+            reason=unmended(final),
             goal=self.goal,
             state=passage.end,
             changes_state=passage.end != start,
             moved=moved,
             minutes=sum(step.minutes or 0.0 for step in steps) if plant.unit.file.pumps else None,
             steps=tuple(steps),
-            worsens=kept.worsens,
+            worsens=kept.worsens(final),
             unjudged=left_open(final),
             from_loll=kept.from_loll,
         )

@@ -25,9 +25,9 @@ class LimitsKept:
     def from_loll(self) -> bool:
         return self._start("floating").equilibrium == "loll"
 
-    @property
-    def worsens(self) -> tuple[Worsening, ...]:
-        return tuple(self._worst.values())
+    def worsens(self, final: Result) -> tuple[Worsening, ...]:
+        broken = {each.id for each in final.criteria if each.status == "fail"}
+        return tuple(each.model_copy(update={"mended": id not in broken}) for id, each in self._worst.items())
 
     def _note(self, criterion: Criterion, since: float | None) -> None:
         by = None if criterion.margin is None or since is None else since - criterion.margin
@@ -62,6 +62,18 @@ class LimitsKept:
                 self._mended.add(criterion.id)
             if criterion.status in ("fail", "unknown") and not self._is_excused(criterion, last):
                 raise Refused(f"{where}: {reason_for(criterion)}", criterion.id)
+
+
+def unmended(result: Result) -> str | None:
+    """What steps by hand leave wrong, though ballast could mend it."""
+    if result.equilibrium == "loll":
+        return "After these steps the unit still lolls"
+    broken = (
+        each.title
+        for each in result.criteria
+        if each.status == "fail" and not each.id.startswith(_BEYOND_BALLAST)
+    )
+    return next((f"These steps leave a limit broken: {title}" for title in broken), None)
 
 
 def left_open(result: Result) -> tuple[str, ...]:

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from onboard.ballast.check import Checker
+from onboard.ballast.check import Checker, waterline_of
 from onboard.ballast.plant import Flows, Refused, Waterline
 from onboard.ballast.states import band_of
+from onboard.ballast.values import Draft
 from onboard.geometry.attitude import up_vector
 from onboard.geometry.vector_kernel import Floats
 from onboard.loads.still_water import settle
@@ -25,6 +26,24 @@ def _in_order(checker: Checker, masses: Floats, at: Waterline, kg: float) -> lis
             lower = float(downhill @ (x - checker.start().cog[0], y))
             ranks[place] = (not plant.slack(masses)[place], lower < -1e-6, round(abs(lower), 6), z)
     return sorted(ranks, key=ranks.__getitem__)
+
+
+def check_by_hand(checker: Checker, draft: Draft, ends: tuple[Floats, Floats], where: str) -> None:
+    """Raises Refused for a step that treats a loll as a list."""
+    plant = checker.plant
+    if checker.start().equilibrium != "loll":
+        return
+    before, after = (
+        checker.assessed(each, plant.condition.state, before_change=draft.before_change) for each in ends
+    )
+    if before.equilibrium != "loll":
+        return
+    (source, to), *others = {(each.source, each.to) for each in draft.transfers}
+    if source != SEA or others:
+        raise Refused(f"{where}: the unit lolls, so only fill from the sea, one tank at a time")
+    falls_over = np.dot(waterline_of(before)[1:], waterline_of(after)[1:]) < 0
+    if falls_over and not plant.slack(ends[0])[plant.places[to]]:
+        raise Refused(f"{where}: the unit lolls, and filling {to} would throw it over. Low side first")
 
 
 def out_of_loll(checker: Checker) -> list[Flows]:

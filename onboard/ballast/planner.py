@@ -9,7 +9,7 @@ import numpy as np
 
 from onboard import phrases
 from onboard.ballast.check import Checker, kg_margin, waterline_of
-from onboard.ballast.loll import out_of_loll
+from onboard.ballast.loll import check_by_hand, out_of_loll
 from onboard.ballast.plant import Flows, Plant, Refused, Waterline, check_allowed
 from onboard.ballast.pumps import with_pumps
 from onboard.ballast.search import OutOfReach, Search
@@ -17,18 +17,21 @@ from onboard.ballast.states import band_of, holds, state_at
 from onboard.ballast.values import Draft, Goal, Plan, ToSurvival, as_planned
 from onboard.errors import InputError, suggestion
 from onboard.result import Depth
-from onboard.unit.condition import Condition
+from onboard.unit.condition import Condition, Observation
 from onboard.unit.load import check_condition
 from onboard.unit.model import Unit
 
 _INSIDE = 0.1  # of a band: how far in a draught that lies outside it is brought
 _FINEST_SHARE = 0.04  # of the way to the goal
+_OTHER_TILT, _OTHER_DRAUGHT = 0.5, 0.2  # degrees and metres, between the gauges and the calculation
 
 
 def _checker(unit: Unit, condition: Condition, goal: Goal) -> Checker:
     known = [weight.id for weight in condition.weights if weight.id]
     for id in (id for id in goal.remove if id not in known):
         raise InputError(f'the goal: there is no weight "{id}"{suggestion(id, known)}')
+    if goal.state == "temporary" != condition.state:
+        raise InputError("the goal: the temporary state relaxes the limits, so no plan may end in it")
     check_condition(
         goal.loaded(condition).model_copy(update={"state": goal.state or condition.state}), unit, "the goal"
     )
@@ -41,10 +44,23 @@ def _ready(checker: Checker) -> None:
         raise Refused(start.reasons[0] if start.verdict == "fail" else "The unit is not afloat")
 
 
-def _with_doubts(plan: Plan, condition: Condition) -> Plan:
-    return plan.model_copy(
-        update={"unjudged": (*plan.unjudged, *(doubt.reason for doubt in condition.doubts))}
+def _disagreement(calculated: Waterline, observed: Observation) -> list[str]:
+    """A plan moves the calculated waterline, so whatever the gauges show beyond it will remain."""
+    seen = calculated._replace(**observed.model_dump(exclude_none=True))
+    draught, heel, trim = (new - old for new, old in zip(seen, calculated, strict=True))
+    told = [f"{abs(draught):.2f} m {'deeper' if draught > 0 else 'lighter'}"] * (
+        abs(draught) > _OTHER_DRAUGHT
     )
+    if math.hypot(heel, trim) > _OTHER_TILT:
+        told += [f"heel {phrases.heel(heel)}", f"trim {phrases.trim(trim)}"]
+    advice = "Unless it is the weather, enter the missing weight or carry it as unknown, and plan again"
+    return [f"The gauges show more than the plan allows for: {', '.join(told)}. {advice}"] * bool(told)
+
+
+def _with_doubts(plan: Plan, checker: Checker, condition: Condition) -> Plan:
+    doubts = [doubt.reason for doubt in condition.doubts]
+    seen = _disagreement(waterline_of(checker.start()), condition.observed)
+    return plan.model_copy(update={"unjudged": (*seen, *plan.unjudged, *doubts)})
 
 
 def _refusal(checker: Checker, refusal: Refused, nearest: Goal | None = None) -> Plan:
@@ -120,9 +136,8 @@ def _search(checker: Checker, depth: Depth) -> Plan:
             refusals.append(refusal)
     if first:  # ending the loll matters more than the goal
         there = checker.waterline(masses)
-        righted = _to(
-            checker.toward(goal.model_copy(update={"kg_margin": None})), there, depth, first, must_mend=False
-        )
+        only = checker.toward(goal.model_copy(update={"kg_margin": None, "state": None}))
+        righted = _to(only, there, depth, first, must_mend=False)
         return righted.model_copy(update={"reason": f"These steps only end the loll. {refusals[0].reason}"})
     raise refusals[0]
 
@@ -185,7 +200,7 @@ def plan(unit: Unit, condition: Condition, goal: Goal, depth: Depth = "intact") 
     except Refused as refusal:
         return _refusal(checker, refusal)
     try:
-        return _with_doubts(_search(checker, depth), condition)
+        return _with_doubts(_search(checker, depth), checker, condition)
     except Refused as refusal:
         return _refusal(checker, refusal, _nearest(checker, depth))
 
@@ -200,6 +215,7 @@ def check_steps(
         masses, complete = checker.plant.start, []
         for number, draft in enumerate(drafts, 1):
             after = checker.masses_after(draft, masses, f"Step {number}")
+            check_by_hand(checker, draft, (masses, after), f"Step {number}")
             ends = [(each, checker.waterline(each, draft.before_change)) for each in (masses, after)]
             unassigned: dict[tuple[str, str], float] = {}
             for each in (each for each in draft.transfers if not each.pump):
@@ -214,7 +230,7 @@ def check_steps(
     except Refused as refusal:
         return _refusal(checker, refusal)
     reached = goal.model_copy(update={**checker.waterline(masses)._asdict(), "state": checked.state})
-    return _with_doubts(checked.model_copy(update={"goal": reached}), condition)
+    return _with_doubts(checked.model_copy(update={"goal": reached}), checker, condition)
 
 
 def to_survival(unit: Unit, condition: Condition) -> ToSurvival | None:
@@ -235,4 +251,6 @@ def to_survival(unit: Unit, condition: Condition) -> ToSurvival | None:
         )
     except Refused as refusal:
         return ToSurvival(minutes=None, reason=refusal.reason)
+    if found.reason:  # the steps stop short of the goal
+        return ToSurvival(minutes=None, reason="The unit lolls, and that must be ended first")
     return ToSurvival(minutes=found.minutes, draught=found.goal.draught, kg_margin=found.steps[-1].kg_margin)

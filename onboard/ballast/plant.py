@@ -18,12 +18,14 @@ from onboard.stability.tanks import liquid_in, volume_at_sounding
 from onboard.unit.ballast_keys import SEA, Duty, Pump
 from onboard.unit.condition import Condition, DrivenLoad
 from onboard.unit.model import Unit
+from onboard.unit.sensors import HIGH_BALLAST, LEVELS
 
 Route = tuple[str, str]  # from and to; either may be the sea
 Flows = Mapping[Route, float]  # tonnes
 
 _TRACE = 0.01  # t
 _LEAST_HEAD = 0.15  # m
+_UNDER_THE_ALARM = 0.5  # percent
 
 
 class Refused(Exception):
@@ -111,7 +113,15 @@ class Plant:
 
     @cached_property
     def greatest(self) -> Floats:
-        return self._at_percent("greatest_fill")
+        """Where none is stated, a gauged tank stops short of its high-level alarm."""
+        file, masses = self.unit.file, self._at_percent("greatest_fill")
+        if "greatest_fill" in file.ballast.model_fields_set:
+            return masses
+        gauged = {sensor.of for sensor in file.sensors if sensor.measures in (*LEVELS, "weight")}
+        for place, keys in enumerate(each.tank.keys for each in self._contents):
+            if keys.id in gauged and keys.greatest_fill is None:
+                masses[place] *= ((keys.high_level or HIGH_BALLAST) - _UNDER_THE_ALARM) / 100
+        return masses
 
     @cached_property
     def surface_range(self) -> tuple[Floats, Floats]:

@@ -90,18 +90,18 @@ class Step(Value):
 
 
 class Worsening(Value):
-    """A limit that is broken already, and that the plan takes further from safety for a while."""
+    """A limit that is broken already, and that the plan takes further from safety."""
 
     id: str
     title: str
     by: float | None
     unit: str
+    mended: bool = True  # by the end
 
     @property
     def words(self) -> str:
-        return f"{self.title} gets worse for a while" + (
-            "" if self.by is None else f", by {figure(self.by, self.unit, 2)}"
-        )
+        by = "" if self.by is None else f" by {figure(self.by, self.unit, 2)}"
+        return f"{self.title} gets worse{by}" + (" for a while" if self.mended else ", and ends broken")
 
 
 class Plan(Value):

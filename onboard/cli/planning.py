@@ -48,9 +48,9 @@ def goal_of(add: list[str] | None, remove: list[str] | None, lift: list[str] | N
     try:
         weights = [[float(number) for number in each.split(",")] for each in add or ()]
         loads = {id: float(mass) for id, mass in (each.rsplit("=", 1) for each in lift or ())}
+        added = [{"name": "Planned weight", "mass": mass, "cog": (x, y, z)} for mass, x, y, z in weights]
     except ValueError:
         raise InputError("--add takes MASS,X,Y,Z, and --lift takes LOAD=MASS") from None
-    added = [{"name": "Planned weight", "mass": mass, "cog": cog} for mass, *cog in weights]
     try:
         return Goal.model_validate({**keys, "add": added, "remove": remove or (), "loads": loads})
     except ValidationError as error:

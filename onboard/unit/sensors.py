@@ -43,6 +43,7 @@ Address = Annotated[int, Field(strict=True, ge=0, le=65535)]
 Device = Annotated[int, Field(strict=True, ge=0, le=255)]
 Angle = Annotated[Positive, Field(le=90)]
 
+HIGH_BALLAST = 99.0  # percent: a ballast tank's usual high level
 LEVELS = ("sounding", "ullage", "pressure")
 SWITCHES = ("leak", "valve", "pump")
 WORDS = {"int16": 1, "uint16": 1, "int32": 2, "uint32": 2, "float32": 2, "float64": 4}

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Mapping
 
 from onboard.unit.model import Unit
+from onboard.unit.sensors import HIGH_BALLAST
 from onboard.watch.findings import Finding
 from onboard.watch.levels import watch_of
 from onboard.watch.rates import Rates
@@ -42,7 +43,7 @@ class Overflow:
             if id in flooded:
                 continue
             tank = self._tanks[id]
-            high = tank.keys.high_level or (99.0 if tank.keys.contents == "ballast" else 95.0)
+            high = tank.keys.high_level or (HIGH_BALLAST if tank.keys.contents == "ballast" else 95.0)
             percent, noise = (100 * each / tank.capacity for each in (level.volume, 4 * level.uncertainty))
             lowest = self._lowest[id] = min(self._lowest.get(id, 100.0), percent + noise)
             active = watch_of(tank.keys) == "active"

@@ -6,6 +6,7 @@ from pytest import approx
 import onboard
 from onboard.ballast.planner import check_steps, plan, to_survival
 from onboard.ballast.values import Draft, Goal, Transfer
+from onboard.errors import InputError
 from onboard.unit.condition import Weight
 from tests.ballast.replay import replayed
 from tests.core.building import barge, condition_of, tank
@@ -162,15 +163,71 @@ def test_a_planned_weight_is_made_up_for_half_beforehand_if_its_list_would_be_to
     assert {each.verdict for each in arrives(unit, start, found)} == {"pass"}
 
 
-def test_a_loll_is_mended_by_pressing_up_and_then_from_the_low_side():
+def by_hand(unit, start, *moves):
+    draft = Draft(transfers=[Transfer(source=source, to=to, mass=mass) for source, to, mass in moves])
+    return check_steps(unit, start, [draft], Goal())
+
+
+def lolling(**keys):
+    """To starboard."""
     bottoms = [tank(id, (-15, 15), y, (0, 1.5)) for id, y in (("DBP", (0, 4)), ("DBS", (-4, 0)))]
     unit = barge(
         kg=9.22,
         y=-0.002,
         tank=[tank("SLACK", (20, 30), (-4, 4), (0, 1)), *bottoms],
-        approved={"inclination": {"operating": 3}},
+        **{"approved": {"inclination": {"operating": 3}}} | keys,
     )
-    start = condition_of(unit, tanks={"SLACK": {"percent": 30}})
+    return unit, condition_of(unit, tanks={"SLACK": {"percent": 30}})
+
+
+@pytest.mark.parametrize(
+    ("moves", "feasible", "reason"),
+    [
+        ([("SLACK", "DBP", 10)], False, "only fill from the sea"),
+        ([("sea", "DBS", 10), ("sea", "SLACK", 10)], False, "one tank at a time"),
+        ([("sea", "DBP", 50)], False, "would throw it over"),
+        ([("sea", "DBS", 10)], True, "still lolls"),
+    ],
+)
+def test_steps_by_hand_may_not_treat_a_loll_as_a_list(moves, feasible, reason):
+    found = by_hand(*lolling(pump=[PUMP]), *moves)
+    assert found.feasible == feasible and reason in found.reason
+
+
+def test_the_time_to_end_a_loll_is_not_given_as_the_time_to_survival_draught():
+    bands = {"draught": {"operating": [4.8, 5.5], "survival": [3.9, 4.1]}}
+    found = to_survival(*lolling(pump=[PUMP], approved=bands))
+    assert found.minutes is None and "lolls" in found.reason
+
+
+def test_steps_by_hand_that_leave_a_limit_broken_say_so():
+    unit = wings(pump=[PUMP])
+    better, worse = (by_hand(unit, listed(unit, 3000), move) for move in (("AS", "AP", 5), ("AP", "AS", 5)))
+    assert (better.worsens, better.reason) == ((), "These steps leave a limit broken: Inclination")
+    assert worse.worsens[0].words.endswith("and ends broken")
+
+
+def test_no_water_is_moved_under_a_lift_that_forbids_it():
+    crane = {"id": "crane", "kind": "crane", "at": [0, -10, 10]}
+    unit = wings(load=[crane], ballast={"forbidden": {"loads_above": {"crane": 20}}})
+    found = plan(unit, condition_of(unit, tanks=HALF), Goal(loads={"crane": 30}))
+    assert {step.before_change for step in found.steps} == {True}
+
+
+def test_no_plan_ends_in_the_temporary_state():
+    unit = wings()
+    with pytest.raises(InputError, match="no plan may end in it"):
+        plan(unit, listed(unit), Goal(state="temporary"))
+
+
+def test_a_list_that_only_the_gauges_show_is_told():
+    unit = wings()
+    found = plan(unit, condition_of(unit, tanks=HALF, observed={"heel": 2.5, "draught": 5.1}), Goal())
+    assert found.steps == () and "allows for: heel 2.5° to starboard" in found.unjudged[0]
+
+
+def test_a_loll_is_mended_by_pressing_up_and_then_from_the_low_side():
+    unit, start = lolling()
     assert onboard.assess(unit, start).equilibrium == "loll"
     found = plan(unit, start, Goal(trim=0.1))
     moves = [[(each.source, each.to) for each in step.transfers] for step in found.steps]

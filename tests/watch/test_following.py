@@ -99,6 +99,12 @@ def test_what_goes_wrong_is_named(flows, seconds, alarm, named):
     assert bench.active[alarm].subject == named
 
 
+def test_no_plan_fills_a_gauged_tank_to_its_high_level_alarm():
+    bench = Bench(TANKS, barge=PLANT)
+    brim = Draft(transfers=[Transfer(source="sea", to="P", mass=1.99 * METRE)])
+    assert "P has room for 99.4 t" in check_steps(bench.unit, bench.watch.condition, [brim], Goal()).reason
+
+
 def test_an_excess_may_be_taken_back():
     bench = following([("sea", "P", METRE / 2)])
     pump(bench, 375, P=0.1)
