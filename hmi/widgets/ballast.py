@@ -130,14 +130,15 @@ Worked = tuple[str, TankProgress]
 
 
 def _cue(view: View, row: Worked) -> Cell:
-    look, (id, tank) = view.look, row
-    if (quality := view.status.tanks[id].quality) in ("stale", "bad"):
-        return "? no gauge", look.quality(quality)
+    look, tank = view.look, row[1]
     return {
         "waiting": ("start", look.ink),
         "running": (f"{words.arrow(tank.mass)} running", look.ink),
         "stop": (" STOP NOW ", look.chip(look.ink)),
         "done": ("✓ done", look.dim),
+        "hold": ("keep shut", look.ink),
+        "by-hand": ("M by hand", look.manual),
+        "no-gauge": ("? no gauge", look.quality("bad")),
         "over": ("▲ TOO FAR", look.danger),
     }[tank.cue]
 
@@ -150,7 +151,8 @@ def _bar(view: View, row: Worked) -> Cell:
 
 def _sounding(view: View, row: Worked) -> Cell:
     quality = view.status.tanks[row[0]].quality
-    return view.units.show(row[1].sounding, "m") + " M" * (quality == "manual"), view.look.quality(quality)
+    mark = {"good": "", "manual": " M"}.get(quality, " ?")
+    return view.units.show(row[1].sounding, "m") + mark, view.look.quality(quality)
 
 
 PROGRESS: list[Column[Worked]] = [

@@ -8,7 +8,7 @@ from onboard.ballast.values import Worsening
 from onboard.result import Criterion, Depth, Result
 from onboard.rules.verdict import reason_for
 
-_BEYOND_BALLAST = ("mooring.", "deck.", "wind.design", "input.")
+BEYOND_BALLAST = ("mooring.", "deck.", "wind.design", "input.")
 _NOTICEABLE = 0.01  # in the criterion's own unit
 
 
@@ -42,7 +42,7 @@ class LimitsKept:
         was = "pass" if before is None or criterion.id in self._mended else before.status
         if criterion.status == "unknown":
             return was == "unknown" or criterion.advisory
-        if criterion.id.startswith(_BEYOND_BALLAST):
+        if criterion.id.startswith(BEYOND_BALLAST):
             return was != "pass"
         # A loll is mended from the low side, which must add to the list before it takes it away.
         if last or (was == "pass" and not (self.from_loll and criterion.id != "approved.draught")):
@@ -71,7 +71,7 @@ def unmended(result: Result) -> str | None:
     broken = (
         each.title
         for each in result.criteria
-        if each.status == "fail" and not each.id.startswith(_BEYOND_BALLAST)
+        if each.status == "fail" and not each.id.startswith(BEYOND_BALLAST)
     )
     return next((f"These steps leave a limit broken: {title}" for title in broken), None)
 

@@ -20,11 +20,13 @@ from onboard.watch.following import Following
 from onboard.watch.forecast import Flow, Forecaster, as_flows, is_opening
 from onboard.watch.frozen import Frozen
 from onboard.watch.gauges import Gauges, age_of, good
+from onboard.watch.halting import halted
 from onboard.watch.inclination import EMERGENCY, InclinationWatch
 from onboard.watch.levels import GAIN, MIGRATION, Levels
 from onboard.watch.lines import Lines
 from onboard.watch.motion import Motion
 from onboard.watch.overflow import Overflow
+from onboard.watch.plan_basis import goal_left
 from onboard.watch.plan_views import PlanProgress
 from onboard.watch.progress import Gauged, progress_of
 from onboard.watch.readings import Now, Readings, SlowStage
@@ -161,13 +163,22 @@ class Watch:
 
     def _gauged(self) -> Gauged:
         angles = self._motion.for_soundings(self._calculated_angles())
-        return Gauged(self._unit, self.condition, self._measured, self._levels.rates, angles)
+        lost = [
+            id
+            for id, gauges in self._soundings.gauges.items()
+            if id not in self._measured and any(each.is_lost for each in gauges)
+        ]
+        return Gauged(self._unit, self.condition, self._measured, self._levels.rates, angles, lost)
 
     @property
     def progress(self) -> PlanProgress | None:
         plan = self._entries.plan
-        is_open = plan and any(each.id == plan.id for each in self._entries.operations)
-        return progress_of(plan, self._gauged()) if plan and is_open else None
+        if not (plan and any(each.id == plan.id for each in self._entries.operations)):
+            return None
+        progress = halted(plan, progress_of(plan, self._gauged()), self._alarms)
+        return progress.model_copy(
+            update={"goal": goal_left(self._unit, plan, self.condition, self.floating)}
+        )
 
     def _follow_ballast(self, so_far: Sequence[Event], now: Now) -> list[Event]:
         self._entries, events = self._following.update(

@@ -300,7 +300,7 @@ class Decision:
     def follow_plan(self, command: asked.FollowPlan) -> Details:
         now = self.situation
         self.entries, events = open_plan.started(
-            self._unit, self.entries, command, now.assessed, now.in_balance, now.now.utc
+            self._unit, self.entries, command, now.assessed, now.in_balance, self.alarms, now.now.utc
         )
         self.events += events
         return open_plan.start_details(open_plan.required(self.entries))

@@ -9,6 +9,7 @@ from onboard.watch import open_plan
 from onboard.watch.commands import Direction
 from onboard.watch.events import Event
 from onboard.watch.findings import Finding
+from onboard.watch.plan_basis import outdated
 from onboard.watch.plan_views import PlanProgress
 from onboard.watch.progress import NEAR_ENOUGH, Gauged, goes_on, progress_of
 from onboard.watch.readings import Now
@@ -23,7 +24,6 @@ TEMPORARY = "state.temporary"
 _AT_REST = 15.0  # seconds for which a step's tanks must lie at their targets
 _LINING_UP = 300.0  # seconds that it may take to set the valves and start a pump
 _OFF_COURSE = 0.5  # degrees beyond the step's greatest inclination
-_OTHER_MASS, _OTHER_KG = 0.003, 0.05  # of the mass, and metres: more than a plan's check can be trusted for
 _TO_SET_THE_STATE = 600.0  # seconds after arriving
 _RENEWED = timedelta(minutes=30)  # a plan does not expire while its water is moving
 _REPLAN = "Stop the pumps and shut the valves. Then replan from where things stand."
@@ -113,7 +113,7 @@ class Following:
         for id, each in progress.tanks.items():
             seen = gauged.tonnes_in(id, NEAR_ENOUGH)
             left, since = self._advanced.setdefault(id, (each.left, seconds))
-            if each.cue != "waiting" or id not in gauged.levels or abs(each.left - left) > seen:
+            if each.cue != "waiting" or abs(each.left - left) > seen:
                 self._advanced[id] = each.left, seconds
             # A tank that is throttled down takes a while to show its flow.
             elif seconds - since > _LINING_UP + 120 * seen / abs(each.mass or seen) * (
@@ -159,24 +159,15 @@ def _response(opened: OpenPlan, result: Result, balance_changed: bool) -> Iterat
             f"The unit does not answer as predicted: inclined {figure(result.inclination, '°', 1)}, "
             f"where the plan has {figure(most, '°', 1)} at most"
         )
-        advice = "Throttle the tanks that are ahead, so that all end together. If that is not it, replan."
+        advice = "Stop the tanks that are ahead, and let the others catch up. If that is not it, replan."
     else:
         return
     yield Finding(RESPONSE, "alarm", "ballast plan", message, advice, 10, 30, False)
 
 
 def _outdated(opened: OpenPlan, gauged: Gauged, result: Result) -> Iterator[Finding]:
-    why = open_plan.hindrance(gauged.unit, gauged.condition, opened.plan.steps[opened.done :])
-    then = opened.planned_load if opened.load_changed else opened.load
-    mass, _, _, moment = (
-        new - old for new, old in zip(open_plan.load_of(gauged.unit, result), then, strict=True)
-    )
-    if abs(mass) > _OTHER_MASS * result.mass or moment - mass * result.kg > _OTHER_KG * result.mass:
-        why = why or "the loading has changed since it was checked"
-    if why and opened.phase == "running":
-        message = (
-            f"The plan no longer holds: {why[0].lower() + why[1:] if why.startswith('Ballasting') else why}"
-        )
+    if opened.phase == "running" and (why := outdated(gauged.unit, opened, gauged.condition, result)):
+        message = f"The plan no longer holds: {why}"
         yield Finding(OUTDATED, "warning", "ballast plan", message, _REPLAN, 10, 30)
 
 

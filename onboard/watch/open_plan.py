@@ -1,64 +1,40 @@
 """The life of a ballast plan: started, paused, resumed, taken a step on, and ended."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import datetime, timedelta
 from typing import Literal
 
 from pydantic import JsonValue
 
 from onboard.assessment import assess, still_counts
-from onboard.ballast.plant import Refused, check_allowed
-from onboard.ballast.values import Step
+from onboard.ballast.values import Plan, Step
 from onboard.errors import InputError
 from onboard.result import Result
 from onboard.unit.condition import Condition
 from onboard.unit.model import Unit
+from onboard.watch import breaches
 from onboard.watch.ballast_log import standing
 from onboard.watch.commands import ConflictError, Direction, FollowPlan
 from onboard.watch.entries import next_id, with_condition
 from onboard.watch.events import MONITOR, Event
-from onboard.watch.saved import Entries, Load, OpenPlan
+from onboard.watch.plan_basis import has_its_load, hindrance, load_of, outdated
+from onboard.watch.saved import Entries, OpenPlan
 from onboard.watch.soundings import masses_in
-from onboard.watch.views import Operation
+from onboard.watch.views import Alarm, Operation
 
 Outcome = Literal["completed", "aborted", "replanned", "expired"]
 
 _TILT_TOLERANCE = 0.2  # degrees, between the condition that a plan was checked for and the one it starts from
-_PLANNED_FOR = ("out_of_use", "connected", "kg_curve", "site", "legs")
 _STEP_WITH_NO_TIME = 120.0  # minutes
 _SPARE = 120.0  # minutes that a plan stays open, beyond twice its step's time
-_LEVER = 20.0  # metres; weighs tonnes against t·m
-
-
-def load_of(unit: Unit, result: Result) -> Load:
-    """All that is aboard but the ballast."""
-    ballast = [each for id, each in result.tanks.items() if unit.tanks[id].keys.contents == "ballast"]
-    x, y, z = (
-        result.mass * result.cog[axis] - sum(each.mass * each.cog[axis] for each in ballast)
-        for axis in range(3)
-    )
-    return result.mass - sum(each.mass for each in ballast), x, y, z
-
-
-def hindrance(unit: Unit, condition: Condition, steps: tuple[Step, ...]) -> str | None:
-    """Why these steps may not be worked now."""
-    used = {id for step in steps for each in step.transfers for id in (each.source, each.to, each.pump)}
-    for ids, why in ((condition.out_of_use, "out of use"), (condition.flooded, "open to the sea")):
-        if barred := [id for id in ids if id in used]:
-            return f"{barred[0]} is {why}"
-    try:
-        check_allowed(unit, condition)
-    except Refused as refusal:
-        return refusal.reason
-    return None
 
 
 def directions(step: Step) -> dict[str, Direction]:
     return {id: "in" if each.mass > 0 else "out" for id, each in step.worked.items()}
 
 
-def _has_moved(unit: Unit, command: FollowPlan, condition: Condition, result: Result, then: Result) -> bool:
+def _has_moved(unit: Unit, command: FollowPlan, result: Result, then: Result) -> bool:
     tilt = math.dist(*((each.heel or 0.0, each.trim or 0.0) for each in (result, then)))
     soundings = (
         abs(result.tanks[id].sounding - then.tanks[id].sounding)
@@ -69,8 +45,15 @@ def _has_moved(unit: Unit, command: FollowPlan, condition: Condition, result: Re
         not still_counts(result, then)
         or tilt > _TILT_TOLERANCE
         or max(soundings) > 2 * unit.file.watch.level_change
-        or any(getattr(condition, key) != getattr(command.basis, key) for key in _PLANNED_FOR)
     )
+
+
+def _excused(plan: Plan, result: Result, alarms: Iterable[Alarm]) -> tuple[str, ...]:
+    """The alarms know of the slower criteria, which `result` lacks."""
+    raised = (each.id for each in alarms if each.active and each.id.startswith(breaches.PREFIX))
+    broken = {id.removeprefix(breaches.PREFIX) for id in raised}
+    broken |= {each.id for each in result.criteria if each.status == "fail"}
+    return tuple(sorted(broken | {each.id for each in plan.worsens}))
 
 
 def started(
@@ -79,6 +62,7 @@ def started(
     command: FollowPlan,
     now: tuple[Condition, Result],
     in_balance: bool,
+    alarms: Iterable[Alarm],
     utc: datetime,
 ) -> tuple[Entries, list[Event]]:
     """Raises InputError unless the plan holds for the unit as it is now. It takes a paused plan's place."""
@@ -90,21 +74,25 @@ def started(
     if why := hindrance(unit, condition, plan.steps):
         raise InputError(f"the plan cannot be started: {why}")
     then = assess(unit, command.basis, "floating")
-    if _has_moved(unit, command, condition, result, then):
-        raise ConflictError("the condition has changed since this plan was checked: plan again")
     if entries.plan:
-        entries, events = ended(entries, "replanned", result, utc, command.by)
+        outcome: Outcome = "completed" if entries.plan.phase == "arrived" else "replanned"
+        entries, events = ended(entries, outcome, result, utc, command.by)
     id, entries = next_id("PLAN", entries)
     opened = OpenPlan(
         id=id,
         by=command.by,
         plan=plan,
         before=standing(result, utc),
+        basis=command.basis,
+        unit_checksum=result.unit_checksum,
+        excused=_excused(plan, result, alarms),
         load=load_of(unit, then),
         planned_load=load_of(unit, assess(unit, plan.goal.loaded(command.basis), "floating")),
         load_changed=not plan.goal.changes_load,
         in_balance=in_balance,
     )
+    if _has_moved(unit, command, result, then) or outdated(unit, opened, condition, result):
+        raise ConflictError("the condition has changed since this plan was checked: plan again")
     operation = Operation(
         id=id,
         activity="ballasting",
@@ -179,13 +167,12 @@ def paused(unit: Unit, entries: Entries, utc: datetime) -> Entries:
 def resumed(unit: Unit, entries: Entries, now: tuple[Condition, Result], by: str, utc: datetime) -> Entries:
     if (opened := required(entries)).phase not in ("paused", "change-load"):
         return entries
-    if why := hindrance(unit, now[0], opened.plan.steps[opened.done :]):
-        raise InputError(f"{opened.id} cannot go on: {why}")
     if opened.phase == "change-load":
-        load = load_of(unit, now[1])
-        if _apart(load, opened.planned_load) > _apart(load, opened.load):
+        if not has_its_load(unit, opened, now[1]):
             raise InputError("the planned change of load is not in the condition yet: enter it first")
         opened = opened.model_copy(update={"load_changed": True})
+    if why := outdated(unit, opened, *now):
+        raise InputError(f"{opened.id} cannot go on: {why}. Replan")
     # Whoever resumes answers for the steps that follow.
     operations = (
         each.model_copy(update={"by": by}) if each.id == opened.id else each for each in entries.operations
@@ -214,7 +201,3 @@ def required(entries: Entries) -> OpenPlan:
     if entries.plan is None:
         raise InputError("no ballast plan is open")
     return entries.plan
-
-
-def _apart(one: Load, other: Load) -> float:
-    return math.hypot(_LEVER * (one[0] - other[0]), math.dist(one[1:], other[1:]))

@@ -10,7 +10,7 @@ from onboard.unit.fields import State
 RECORD = "ballast.record"  # the kind of the logbook entries that make up the ballast log
 
 Phase = Literal["running", "paused", "change-load", "arrived"]
-Cue = Literal["waiting", "running", "stop", "done", "over"]
+Cue = Literal["waiting", "running", "stop", "done", "over", "hold", "by-hand", "no-gauge"]
 
 
 class TankProgress(Value):

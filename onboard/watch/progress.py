@@ -1,7 +1,7 @@
 """How far each tank of a plan's step has come, and what the operator should do next."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from onboard.stability.tanks import sounding_at_volume
@@ -27,6 +27,7 @@ class Gauged(NamedTuple):
     levels: Mapping[str, Level]
     rates: Rates
     angles: tuple[float, float]
+    lost: Collection[str]  # tanks whose gauges have failed, with no hand sounding in their place
 
     def level(self, id: str) -> Level:
         """With no working gauge, as last entered."""
@@ -59,13 +60,19 @@ def _of_tank(opened: OpenPlan, gauged: Gauged, id: str) -> TankProgress:
     behind = way * (worked.to_volume - level.volume) * level.density
     left = behind - rate * _TRAILS
     cue: Cue
-    if -behind > gauged.tonnes_in(id, 2 * gauged.unit.file.watch.level_change) + goes_on(opened, id):
+    if id in gauged.lost:
+        cue = "no-gauge"
+    elif -behind > gauged.tonnes_in(id, 2 * gauged.unit.file.watch.level_change) + goes_on(opened, id):
         cue = "over"
     elif rate > 0:
         cue = "stop" if left <= rate * _REACTION else "running"
+    elif left <= gauged.tonnes_in(id, NEAR_ENOUGH):
+        cue = "done"
     else:
-        cue = "done" if left <= gauged.tonnes_in(id, NEAR_ENOUGH) else "waiting"
-    if cue in ("running", "waiting"):
+        cue = "waiting" if id in gauged.levels else "by-hand"
+    if cue == "no-gauge":
+        minutes = None
+    elif cue in ("running", "waiting", "by-hand"):
         planned = step.minutes and step.minutes * left / max(abs(worked.mass), left)
         minutes = left / rate if rate > 0 else planned
     else:
@@ -97,6 +104,8 @@ def _advice(opened: OpenPlan, tanks: Mapping[str, TankProgress]) -> str:
         return f"Stop {names} now."
     if names := those("waiting"):
         return f"Start {names}" + (", throttled to end together." if len(tanks) > 1 else ".")
+    if names := those("by-hand"):
+        return f"Work {names} by hand soundings: no gauge will say when to stop."
     return "Keep going." if those("running") else "This step is done."
 
 
@@ -106,14 +115,13 @@ def progress_of(opened: OpenPlan, gauged: Gauged) -> PlanProgress:
     times = [each.minutes for each in tanks.values()]
     step_minutes = None if None in times else max(filter(None, times), default=0.0)
     later = [step.minutes for step in plan.steps[opened.done + is_worked :]]
-    unchanged: dict[str, object] = {"add": (), "remove": (), "loads": {}} if opened.load_changed else {}
     return PlanProgress(
         id=opened.id,
         by=opened.by,
         since=opened.before.time,
         phase=opened.phase,
         advice=_advice(opened, tanks),
-        goal=plan.goal.model_copy(update=unchanged),
+        goal=plan.goal,
         state=plan.state,
         step=min(opened.done + 1, len(plan.steps)),
         steps=len(plan.steps),

@@ -23,6 +23,9 @@ class OpenPlan(Value):
     phase: Phase = "running"
     done: int = 0  # steps
     before: Standing
+    basis: Condition  # what it was checked for
+    unit_checksum: str
+    excused: tuple[str, ...]  # the criteria that are broken at the start, or that it may worsen
     load: Load
     planned_load: Load  # after the goal's change of load
     load_changed: bool  # or there is none to make

@@ -8,7 +8,7 @@ from onboard.ballast.values import Draft, Goal, Transfer
 from onboard.errors import InputError
 from onboard.unit.condition import Weight
 from onboard.watch.commands import ConflictError
-from tests.watch.bench import ANGLES, BARGE, TANKS, Bench
+from tests.watch.bench import ANGLES, BARGE, DRAUGHT, TANKS, Bench, unit_of
 
 METRE = 51.25
 PUMP = 'pump = [{ id = "BP", rate = 600 }]\nballast = { forbidden = { loads_above = { hook = 20 } } }\n'
@@ -120,6 +120,7 @@ def test_tanks_that_are_not_run_together_take_the_unit_off_its_course():
     bench = following([("sea", "P", 1.8 * METRE), ("sea", "S", 1.8 * METRE)])
     pump(bench, 360, P=0.25)  # 77 t at 7.5 m: 1° against a GM of 3.2 m
     assert "where the plan has 0.0° at most" in bench.active["ballast.response"].message
+    assert bench.view.ballast.advice.startswith("Stop the tanks that are ahead")
 
 
 def test_a_unit_that_tilts_otherwise_than_its_water_says():
@@ -128,6 +129,7 @@ def test_a_unit_that_tilts_otherwise_than_its_water_says():
     bench.values["HEEL"] = 0.8
     pump(bench, 150, P=-0.1, S=-0.1)
     assert "disagrees with the water moved" in bench.active["ballast.response"].message
+    assert bench.view.ballast.advice == "Stop the pumps: the unit does not answer as predicted."
 
 
 def test_a_pause_survives_a_restart_covers_no_tank_and_gives_way_to_a_new_plan():
@@ -202,11 +204,79 @@ def test_it_waits_for_the_planned_change_of_load():
     assert (bench.view.ballast, bench.kinds("alarm.raised")) == (None, [])
 
 
+def cues(bench):
+    return {id: each.cue for id, each in bench.view.ballast.tanks.items()}
+
+
+def test_a_gauge_lost_in_mid_step_stops_the_pumps_until_it_is_sounded_by_hand():
+    bench = following(BOTH_OUT)
+    pump(bench, 90, P=-0.1, S=-0.1)
+    del bench.values["LT-P"]
+    pump(bench, 12, S=-0.1)
+    assert bench.view.ballast.advice.startswith("Stop the pumps: no gauge shows P.")
+    assert (cues(bench), bench.view.ballast.minutes) == ({"P": "no-gauge", "S": "stop"}, None)
+    bench.order("sounding.enter", tank="P", sounding=1.83, reason="Gauge")
+    assert cues(bench) == {"P": "by-hand", "S": "running"}
+
+
+@pytest.mark.parametrize(("flows", "why"), [({"P": -0.1}, "wrong way"), ({"P": 0.1, "S": 0.1}, "wrong tank")])
+def test_no_cue_says_to_pump_beside_an_alarm_that_says_to_stop(flows, why):
+    bench = following([("sea", "P", METRE)])
+    pump(bench, 45, **flows)
+    assert why in bench.view.ballast.advice and cues(bench)["P"] in ("stop", "hold")
+
+
+def test_a_limit_that_the_plan_should_keep_stops_it():
+    bench = following([("sea", "P", METRE)], sensors=TANKS | DRAUGHT)
+    bench.values["DRAUGHT"] = 4.8
+    pump(bench, 120, P=0.1)
+    assert "a limit is broken" in bench.view.ballast.advice
+    bench.order("ballast.pause")
+    bench.order("ballast.start", **offered(bench, [("sea", "P", METRE)]))
+    assert not bench.view.ballast.advice.startswith("Stop")
+
+
+@pytest.mark.parametrize(
+    ("kind", "fields", "why"),
+    [
+        ("tank.set", {"tank": "HAND", "amount": {"sounding": 3.5}}, "the level in HAND has changed"),
+        ("space.flooded", {"space": "VOID-FP", "reason": "Holed"}, "what is open to the sea has changed"),
+        ("weight.add", {"weight": {"name": "Reel", "mass": 25, "cog": [45, 0, 10]}}, "loading has changed"),
+    ],
+)
+def test_a_paused_plan_cannot_be_resumed_on_another_unit_than_it_was_checked_for(kind, fields, why):
+    bench = following(ACROSS)
+    bench.order("ballast.pause")
+    assert set(cues(bench).values()) == {"hold"}
+    bench.order(kind, **fields)
+    with pytest.raises(InputError, match=why):
+        bench.order("ballast.resume")
+
+
+def test_a_plan_does_not_outlive_the_unit_s_files():
+    bench = following(ACROSS, sensors={})
+    bench.restart(unit=unit_of(PLANT.replace("9645", "9646") % ""))
+    pump(bench, 15)
+    assert "files have changed" in bench.active["ballast.outdated"].message
+    assert bench.view.ballast.advice == "Stop the pumps: the plan no longer holds. Replan."
+
+
+def test_a_heavier_load_than_planned_needs_a_new_plan_which_counts_it_once():
+    cargo = Weight(name="Cargo", mass=25, cog=(0, 7.5, 11))
+    bench = following(ACROSS, goal=Goal(add=[cargo]))
+    assert bench.view.ballast.goal.add == (cargo,)
+    bench.order("weight.add", weight=cargo.model_copy(update={"mass": 70}))
+    with pytest.raises(InputError, match="loading has changed"):
+        bench.order("ballast.resume")
+    assert bench.view.ballast.goal.add == ()
+
+
 def test_with_no_gauges_it_is_followed_by_hand_soundings():
     bench = following(ACROSS, sensors={})
     pump(bench, 900)
     for id, sounding in (("P", 1.5), ("S", 2.5)):
-        assert bench.view.ballast.tanks[id].cue == "waiting"
+        assert bench.view.ballast.tanks[id].cue == "by-hand"
+        assert "no gauge will say when to stop" in bench.view.ballast.advice
         bench.order("sounding.enter", tank=id, sounding=sounding, reason="Plan")
     pump(bench, 30)
     assert (bench.view.ballast, bench.kinds("alarm.raised")) == (None, [])
