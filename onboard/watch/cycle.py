@@ -175,7 +175,7 @@ class Watch:
         plan = self._entries.plan
         if not (plan and any(each.id == plan.id for each in self._entries.operations)):
             return None
-        progress = halted(plan, progress_of(plan, self._gauged()), self._alarms)
+        progress = halted(plan, progress_of(plan, self._gauged()), self._alarms, self._following.causes(plan))
         return progress.model_copy(
             update={"goal": goal_left(self._unit, plan, self.condition, self.floating)}
         )

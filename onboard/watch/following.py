@@ -71,6 +71,10 @@ class Following:
     def findings(self, entries: Entries) -> list[Finding]:
         return [*(self._found if entries.plan else ()), *_temporary(entries)]
 
+    def causes(self, opened: OpenPlan) -> set[str]:
+        """Of alarms, now and in this plan. An alarm outlasts its cause, and so may be the last plan's."""
+        return {each.id for each in self._found} if self._at and self._at[0] == opened.id else set()
+
     def _cover(self, entries: Entries, progress: PlanProgress, gauged: Gauged, now: Now) -> Entries:
         """The next step may be begun as soon as this one is at its targets, and an excess taken back."""
         opened = open_plan.required(entries)

@@ -31,8 +31,10 @@ def _why(opened: OpenPlan, progress: PlanProgress, active: Collection[str]) -> s
     return next((why for id, why in _HALTING.items() if id in active), None)
 
 
-def halted(opened: OpenPlan, progress: PlanProgress, alarms: Iterable[Alarm]) -> PlanProgress:
-    active = {alarm.id for alarm in alarms if alarm.active}
+def halted(
+    opened: OpenPlan, progress: PlanProgress, alarms: Iterable[Alarm], causes: Collection[str]
+) -> PlanProgress:
+    active = {alarm.id for alarm in alarms if alarm.active} - {RESPONSE, *_HALTING}.difference(causes)
     why = _why(opened, progress, active) if progress.phase == "running" else None
     if not why and progress.phase != "paused":
         # The tanks that lag have to run on, to bring the unit back to its course.
