@@ -10,7 +10,7 @@ from hmi.forms.simple import ChangesForm, RequestForm
 from hmi.forms.weights import HEAVIEST, Position
 from hmi.station import Station
 from hmi.targets import Live
-from hmi.widgets.ballast import destination, totals
+from hmi.widgets.ballast import destination, remarks, totals
 from onboard.api import (
     SEA,
     Command,
@@ -162,7 +162,7 @@ def start_form(station: Station, offer: Offer) -> Form:
     accept.shown = bool(offer.worsens)
     lines = [f"{destination(offer.goal, offer.state, view)}: {totals(offer, view)}."]
     lines += ["The state is temporary until you arrive."] * offer.changes_state
-    lines += [f"{each.words}." for each in offer.worsens]
+    lines += [each.plain for each in remarks(offer, view)]
     if view.status.ballast:
         lines.append(f"It takes the place of {view.status.ballast.id}.")
 

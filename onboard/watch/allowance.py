@@ -9,11 +9,19 @@ from onboard.unit.model import Unit
 from onboard.watch.balance import centre_of
 from onboard.watch.filters import Floats
 from onboard.watch.levels import MASS_MARGIN
+from onboard.watch.saved import OpenPlan
 from onboard.watch.spaces import Spaces
 from onboard.watch.views import Operation
 
 OUTREACH = 15.0  # metres beyond the hull at which a crane may pick up a load
 UNMEASURED_WIND = 12.0  # m/s; with no anemometer, the tilt of this much wind is put down to wind
+
+
+def of_change_of_load(unit: Unit, opened: OpenPlan) -> Floats:
+    """Tonnes and t·m. A plan's change of load is declared by the plan, as a lift is by its operation."""
+    mass, x, y, _ = np.subtract(opened.planned_load, opened.load).tolist()
+    centre = centre_of(unit)
+    return MASS_MARGIN * np.array([abs(mass), math.hypot(x - mass * centre[0], y - mass * centre[1])])
 
 
 def of_operations(

@@ -181,8 +181,10 @@ class Watch:
         )
 
     def _follow_ballast(self, so_far: Sequence[Event], now: Now) -> list[Event]:
+        shown = self.progress
+        is_halted = bool(shown and shown.halted)
         self._entries, events = self._following.update(
-            self._entries, self._gauged(), self.floating, self._reconciliation.changed, now
+            self._entries, self._gauged(), self.floating, self._reconciliation.changed, is_halted, now
         )
         self._entries, records = ballast_log.kept_up(
             self._unit, self._entries, so_far, self.floating, now.utc
@@ -234,6 +236,7 @@ class Watch:
     def _reconcile(self, now: Now) -> None:
         unit, reconciliation, balance = self._unit, self._reconciliation, self._balance()
         leave = allowance.of_operations(unit, reconciliation.spaces, self._entries.operations, self._measured)
+        leave += self._following.leave(unit, self._entries.plan, now.seconds)
         if balance:
             leave += balance.abrupt / reconciliation.spaces.reach, balance.abrupt
         if balance and self._motion.gust is None:

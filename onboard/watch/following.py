@@ -3,11 +3,15 @@
 from collections.abc import Iterator, Mapping
 from datetime import timedelta
 
+import numpy as np
+
 from onboard.phrases import figure
 from onboard.result import Result
-from onboard.watch import open_plan
+from onboard.unit.model import Unit
+from onboard.watch import allowance, open_plan
 from onboard.watch.commands import Direction
 from onboard.watch.events import Event
+from onboard.watch.filters import Floats
 from onboard.watch.findings import Finding
 from onboard.watch.plan_basis import outdated
 from onboard.watch.plan_views import PlanProgress
@@ -24,6 +28,7 @@ TEMPORARY = "state.temporary"
 _AT_REST = 15.0  # seconds for which a step's tanks must lie at their targets
 _LINING_UP = 300.0  # seconds that it may take to set the valves and start a pump
 _OFF_COURSE = 0.5  # degrees beyond the step's greatest inclination
+_SWINGING = 120.0  # seconds after a change of load, until the unit and the filters have settled
 _TO_SET_THE_STATE = 600.0  # seconds after arriving
 _RENEWED = timedelta(minutes=30)  # a plan does not expire while its water is moving
 _REPLAN = "Stop the pumps and shut the valves. Then replan from where things stand."
@@ -36,9 +41,12 @@ class Following:
         self._advanced: dict[str, tuple[float, float]] = {}  # by tank: tonnes left, and since when
         self._wrong_water = WrongWater()
         self._found: list[Finding] = []
+        self._leave: Floats = np.zeros(2)
+        self._leave_until = 0.0
+        self._load_changed: str | None = None  # the plan whose change of load has been seen
 
     def update(
-        self, entries: Entries, gauged: Gauged, result: Result, balance_changed: bool, now: Now
+        self, entries: Entries, gauged: Gauged, result: Result, balance_changed: bool, halted: bool, now: Now
     ) -> tuple[Entries, list[Event]]:
         opened, self._found = entries.plan, []
         if opened is None:
@@ -56,6 +64,8 @@ class Following:
             self._at, self._done_since, self._advanced = at, None, {}
         if opened.phase == "running":
             entries = self._cover(entries, progress, gauged, now)
+            if halted:  # the operator has been told to stop
+                self._advanced = {}
             self._found += self._no_flow(opened, progress, gauged, now.seconds)
         self._found += _wrong(progress, self._wrong_water.update(gauged, entries.operations, now.seconds))
         self._found += _overshoot(progress)
@@ -70,6 +80,17 @@ class Following:
 
     def findings(self, entries: Entries) -> list[Finding]:
         return [*(self._found if entries.plan else ()), *_temporary(entries)]
+
+    def leave(self, unit: Unit, opened: OpenPlan | None, seconds: float) -> Floats:
+        """The mass and the moment that the balance may be out by, around the planned change of load."""
+        if opened and opened.plan.goal.changes_load and self._awaits_its_load(opened):
+            self._leave, self._leave_until = allowance.of_change_of_load(unit, opened), seconds + _SWINGING
+        return self._leave * (seconds < self._leave_until)
+
+    def _awaits_its_load(self, opened: OpenPlan) -> bool:
+        """Also if it was entered and resumed between two updates."""
+        was_changed, self._load_changed = self._load_changed, opened.id if opened.load_changed else None
+        return opened.phase == "change-load" or self._load_changed not in (None, was_changed)
 
     def causes(self, opened: OpenPlan) -> set[str]:
         """Of alarms, now and in this plan. An alarm outlasts its cause, and so may be the last plan's."""

@@ -46,4 +46,4 @@ def halted(
         for id, each in progress.tanks.items()
     }
     advice = f"Stop the pumps: {why}." if why else progress.advice
-    return progress.model_copy(update={"tanks": tanks, "advice": advice})
+    return progress.model_copy(update={"tanks": tanks, "advice": advice, "halted": bool(why)})

@@ -28,6 +28,7 @@ class PlanProgress(Value):
     since: datetime
     phase: Phase
     advice: str  # what to do now
+    halted: bool = False  # it is running, but the pumps must stop until the cause in `advice` has gone
     goal: Goal  # what is left of it, to plan again from where things stand
     state: State  # on arrival
     step: int  # from 1

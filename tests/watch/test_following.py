@@ -215,8 +215,10 @@ def test_a_gauge_lost_in_mid_step_stops_the_pumps_until_it_is_sounded_by_hand():
     pump(bench, 12, S=-0.1)
     assert bench.view.ballast.advice.startswith("Stop the pumps: no gauge shows P.")
     assert (cues(bench), bench.view.ballast.minutes) == ({"P": "no-gauge", "S": "stop"}, None)
+    pump(bench, 420)
+    assert "ballast.no-flow" not in bench.active
     bench.order("sounding.enter", tank="P", sounding=1.83, reason="Gauge")
-    assert cues(bench) == {"P": "by-hand", "S": "running"}
+    assert cues(bench) == {"P": "by-hand", "S": "waiting"}
 
 
 @pytest.mark.parametrize(("flows", "why"), [({"P": -0.1}, "wrong way"), ({"P": 0.1, "S": 0.1}, "wrong tank")])
@@ -259,6 +261,14 @@ def test_a_plan_does_not_outlive_the_unit_s_files():
     pump(bench, 15)
     assert "files have changed" in bench.active["ballast.outdated"].message
     assert bench.view.ballast.advice == "Stop the pumps: the plan no longer holds. Replan."
+
+
+def test_the_planned_lift_is_no_unexplained_change_while_it_is_being_entered():
+    cargo = Weight(name="Cargo", mass=60, cog=(0, 7.5, 11))
+    bench = following(ACROSS, goal=Goal(add=[cargo]), sensors=TANKS | ANGLES)
+    bench.run(60, {"HEEL": -0.8}, dt=3)
+    pump(bench, 120)
+    assert bench.kinds("alarm.raised") == []
 
 
 def test_a_heavier_load_than_planned_needs_a_new_plan_which_counts_it_once():
