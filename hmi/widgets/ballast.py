@@ -117,7 +117,9 @@ STEPS: list[Column[StepRow]] = [
     Column("From", 6, lambda view, row: row.transfer.source, grows=1),
     Column("To", 6, lambda view, row: row.transfer.to, grows=1),
     Column("Pump", 6, lambda view, row: (row.transfer.pump or "", view.look.dim), grows=1),
-    figures("Mass", 9, lambda view, row: view.units.show(row.transfer.mass, "t", 1)),
+    figures(
+        "Mass", 9, lambda view, row: view.units.show(row.transfer.mass, "t", int(row.transfer.mass < 100))
+    ),
     Column("Sounding", 24, _of_transfer, grows=1),
     _of_step("Time", 7, "minutes", "min", 0),
     _of_step("Then: draught", 13, "draught", "m", 1),
@@ -162,7 +164,7 @@ PROGRESS: list[Column[Worked]] = [
     figures("Sounding", 10, _sounding),
     figures("Stop at", 8, lambda view, row: (view.units.show(row[1].stop_at, "m"), view.look.strong)),
     figures("To go", 12, lambda view, row: view.units.sided(row[1].left, "t", "", "over")),
-    figures("Rate", 13, lambda view, row: words.rate(view.status.tanks[row[0]].rate, view.units), spare=1),
+    figures("Rate", 16, lambda view, row: words.rate(view.status.tanks[row[0]].rate, view.units), spare=1),
     figures("Time", 7, lambda view, row: view.units.show(row[1].minutes, "min") if row[1].minutes else ""),
     Column("Now", 10, _cue),
 ]

@@ -59,14 +59,16 @@ def _of_tank(opened: OpenPlan, gauged: Gauged, id: str) -> TankProgress:
     rate = way * gauged.rate(id)
     behind = way * (worked.to_volume - level.volume) * level.density
     left = behind - rate * _TRAILS
+    furthest = 2 * gauged.unit.file.watch.level_change
     cue: Cue
     if id in gauged.lost:
         cue = "no-gauge"
-    elif -behind > gauged.tonnes_in(id, 2 * gauged.unit.file.watch.level_change) + goes_on(opened, id):
+    elif -behind > gauged.tonnes_in(id, furthest) + goes_on(opened, id):
         cue = "over"
     elif rate > 0:
         cue = "stop" if left <= rate * _REACTION else "running"
-    elif left <= gauged.tonnes_in(id, NEAR_ENOUGH):
+    # A gauge that has only just begun is very uncertain, which must not pass for being there.
+    elif left <= min(gauged.tonnes_in(id, NEAR_ENOUGH), furthest * level.area * level.density):
         cue = "done"
     else:
         cue = "waiting" if id in gauged.levels else "by-hand"

@@ -255,6 +255,13 @@ def test_a_paused_plan_cannot_be_resumed_on_another_unit_than_it_was_checked_for
         bench.order("ballast.resume")
 
 
+def test_the_first_readings_after_a_restart_do_not_make_a_tank_done():
+    bench = following([("sea", "P", 0.3 * METRE)])
+    bench.restart()
+    bench.run(3)
+    assert cues(bench) == {"P": "waiting"}
+
+
 def test_a_plan_does_not_outlive_the_unit_s_files():
     bench = following(ACROSS, sensors={})
     bench.restart(unit=unit_of(PLANT.replace("9645", "9646") % ""))
