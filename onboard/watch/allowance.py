@@ -21,7 +21,8 @@ def of_change_of_load(unit: Unit, opened: OpenPlan) -> Floats:
     """Tonnes and t·m. A plan's change of load is declared by the plan, as a lift is by its operation."""
     mass, x, y, _ = np.subtract(opened.planned_load, opened.load).tolist()
     centre = centre_of(unit)
-    return MASS_MARGIN * np.array([abs(mass), math.hypot(x - mass * centre[0], y - mass * centre[1])])
+    moment = math.hypot(x - mass * centre[0], y - mass * centre[1])
+    return np.array([MASS_MARGIN * abs(mass), MASS_MARGIN * moment])
 
 
 def of_operations(

@@ -148,7 +148,8 @@ class Following:
         if still:
             message = f"No flow: step {progress.step} is open, and the level in {listing(still)} stands still"
             advice = (
-                "Check the valves, the pump and its suction. If you have stopped on purpose, pause the plan."
+                "Check the valves, the pump and its suction. If water is moving, the gauge has stuck: "
+                "stop, and sound by hand. If you have stopped on purpose, pause the plan."
             )
             yield Finding(NO_FLOW, "warning", subject(still), message, advice)
 

@@ -2,8 +2,11 @@ import json
 import subprocess
 import sys
 
+import pytest
 from pytest import approx
 
+from onboard.cli.planning import goal_of
+from onboard.errors import InputError
 from tests.ballast.test_planner import HALF, LIMITS, WINGS
 from tests.core.building import barge_keys, write_unit
 
@@ -37,6 +40,11 @@ def test_a_plan_is_printed_saved_and_can_be_edited(tmp_path):
     steps.write_text('format = 1\n[[step]]\ntransfers = [{ from = "sea", to = "FP", mass = 200 }]')
     refused = run("plan", tmp_path, "now", "--steps", steps)
     assert refused.returncode == 1 and refused.stdout.startswith("NO PLAN  In step 1: Inclination")
+
+
+def test_a_weight_with_too_few_figures_is_told_its_form():
+    with pytest.raises(InputError, match="MASS,X,Y,Z"):
+        goal_of(["1,2"], None, None)
 
 
 def test_a_bad_goal_is_bad_input():

@@ -84,6 +84,16 @@ async def test_a_change_of_draught_is_planned_edited_followed_and_logged_by_keys
     assert "PLAN-2 step 1  Mate" in onboard("ballast", "log", "--data", rig.data).output
 
 
+async def test_a_plan_s_remarks_are_repeated_where_it_is_started(rig):
+    place = {"Fore and aft": "0", "Athwartships": "3 S", "Height of G": "8"}
+    async with seated(rig.port) as seat:
+        await seat.press("b")
+        await seat.submit("n", {"Goal": "weight coming", "Mass": "20"} | place)
+        await seat.see("Enter Start")
+        await seat.press("enter")
+        await seat.see("Start the plan", "│ Make the change of load first.")
+
+
 def test_the_commands(rig):
     def ask(*arguments):
         return onboard("ballast", *arguments, "--port", rig.port)

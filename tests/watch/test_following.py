@@ -72,6 +72,15 @@ def test_a_change_of_draught_is_followed_logged_and_ends_when_the_state_is_set()
     ]
 
 
+def test_a_plan_that_has_arrived_is_completed_though_another_takes_its_place():
+    bench = following(BOTH_OUT, sensors={})
+    for id in "PS":
+        bench.order("sounding.enter", tank=id, sounding=1, reason="Plan")
+    pump(bench, 30)
+    bench.order("ballast.start", **offered(bench, ACROSS))
+    assert bench.kinds("ballast.end")[0]["outcome"] == "completed"
+
+
 def test_the_next_step_may_be_begun_at_once_even_the_other_way():
     bench = following(ACROSS, [("S", "P", METRE / 2)])
     pump(bench, 300, P=-0.1, S=0.1)
