@@ -9,11 +9,20 @@ from onboard.unit.model import Unit
 from onboard.watch.balance import centre_of
 from onboard.watch.filters import Floats
 from onboard.watch.levels import MASS_MARGIN
+from onboard.watch.rates import Rates
 from onboard.watch.spaces import Spaces
 from onboard.watch.views import Operation
 
+READINGS_APART = 3  # a filter holds a sudden change back until it is confirmed
 OUTREACH = 15.0  # metres beyond the hull at which a crane may pick up a load
 UNMEASURED_WIND = 12.0  # m/s; with no anemometer, the tilt of this much wind is put down to wind
+
+
+def of_flows(unit: Unit, spaces: Spaces, operations: Iterable[Operation], rates: Rates, gap: float) -> float:
+    """T·m. With `gap` seconds between readings, a moving level and the tilt are not of the same moment."""
+    worked = {id for operation in operations for id in operation.tanks}
+    moments = (abs(rates.of(id) or 0.0) * math.dist(spaces.places[id], centre_of(unit)) for id in worked)
+    return sum(moments) * READINGS_APART * gap / 60
 
 
 def of_operations(

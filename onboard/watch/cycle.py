@@ -223,6 +223,9 @@ class Watch:
     def _reconcile(self, now: Now) -> None:
         unit, reconciliation, balance = self._unit, self._reconciliation, self._balance()
         leave = allowance.of_operations(unit, reconciliation.spaces, self._entries.operations, self._measured)
+        leave[1] += allowance.of_flows(
+            unit, reconciliation.spaces, self._entries.operations, self._levels.rates, self._motion.gap
+        )
         if balance:
             leave += balance.abrupt / reconciliation.spaces.reach, balance.abrupt
         if balance and self._motion.gust is None:
