@@ -9,6 +9,7 @@ from simulators.stage import CREW, Stage
 
 _LINING_UP = 40.0  # seconds before the pumps start
 _SETTLING = 90.0  # seconds after they stop, before a tank that is short is topped up
+_NEWS = 3.0  # real seconds that a change takes to come back through the gauges and the API
 _USUAL_RATE = 10.0  # tonnes a minute, for a unit that declares no pumps
 _SHORTEST = 1.0  # minutes
 
@@ -21,16 +22,16 @@ class BallastCrew:
         self._idle_until = 0.0
         self.mistakes: dict[str, str] = {}  # for a drill: the tank that it works in place of another
 
-    def follow(self, progress: PlanProgress | None) -> None:
-        plant = self._stage.plant
+    def follow(self, progress: PlanProgress | None, speed: float = 1.0) -> None:
+        plant, news = self._stage.plant, _NEWS * speed
         job = (progress.id, progress.step, progress.phase) if progress else None
         if job != self._job:
             plant.pumps[:] = [pump for pump in plant.pumps if pump not in self._pumps]
-            self._job, self._pumps, self._idle_until = job, [], plant.seconds + _LINING_UP
+            self._job, self._pumps, self._idle_until = job, [], plant.seconds + max(_LINING_UP, news / 2)
             if progress and progress.phase == "change-load":
                 self._change_load(progress)
         if any(pump in plant.pumps for pump in self._pumps):
-            self._idle_until = plant.seconds + _SETTLING
+            self._idle_until = plant.seconds + max(_SETTLING, news)
         elif progress and progress.phase == "running" and plant.seconds >= self._idle_until:
             self._start(progress)
 

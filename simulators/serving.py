@@ -83,7 +83,12 @@ async def _serve(unit: Unit, ports: Mapping[str, int], play: Play) -> None:
             print(f"link {server.link.id}={url}", flush=True)
 
         async def advance(scenario: Scenario, seconds: float) -> None:
-            tick = damped_step(scenario, unit.file.sensors, seconds)
+            # Gauges are not damped just for a plan: the watch would take the change in their noise for real.
+            tick = (
+                damped_step(scenario, unit.file.sensors, seconds)
+                if play.speed > 1
+                else scenario.step(seconds)
+            )
             for server in servers:
                 await server.show(tick.raw)
             for command in tick.commands:
@@ -94,13 +99,13 @@ async def _serve(unit: Unit, ports: Mapping[str, int], play: Play) -> None:
         async def run(scenario: Scenario, is_over: Callable[[], bool]) -> None:
             last = time.monotonic()
             while not is_over():
-                await asyncio.sleep(max(min(_TICK, 1 / play.speed), _SHORTEST_TICK))
+                await asyncio.sleep(max(min(_TICK, 1 / speed), _SHORTEST_TICK))
                 before, last = last, time.monotonic()
                 await advance(scenario, min(last - before, _LONGEST_TICK) * speed)
 
         def follow(status: LiveStatus) -> None:
             nonlocal speed
-            play.scenario.crew.follow(status.ballast)
+            play.scenario.crew.follow(status.ballast, speed)
             speed = max(status.speed, play.speed) if status.ballast else play.speed
 
         await advance(play.prelude or play.scenario, 0)

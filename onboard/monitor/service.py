@@ -50,7 +50,7 @@ def run(settings: Settings) -> None:
 async def _serve(unit: Unit, folder: DataFolder, settings: Settings) -> None:
     access = Access(folder, settings.lock_after)
     tls = server.secured(settings, access)
-    drivers = make_drivers(unit, settings.links, folder, settings.speed)
+    drivers = make_drivers(unit, settings.links, folder, max(settings.speed, settings.plan_speed))
     async with AsyncExitStack() as stack:
         listener = stack.enter_context(server.bound(settings.api))
         recorder = stack.enter_context(closing(Recorder(folder)))

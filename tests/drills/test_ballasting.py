@@ -65,7 +65,7 @@ async def test_round_trip_through_real_servers(tmp_path):
     start = tmp_path / "start.toml"
     start.write_text(condition_as_toml(load_condition("operating", unit).model_copy(update={"loads": {}})))
     plans = []
-    with Rig(tmp_path, "semi", start, sea="moderate", options=["--plan-speed=100"]) as rig:
+    with Rig(tmp_path, "semi", start, sea="moderate", speed=100) as rig:
         async with Client(rig.port) as client:
             for state in ("survival", "transit", "survival", "operating"):
                 rig.wait_for(lambda status: status.verdict == "pass")
