@@ -27,6 +27,7 @@ TOLERANCE = np.array([0.015, 0.04, 0.04])  # m and degrees: how near its goal a 
 
 _LAYERS = 6
 _DEARER = 0.03  # how much more water or time a tidier answer may take
+_CRUMBS = 0.004  # of a tank
 _TRIES = 24
 _MOST_ROUNDS = 12
 _SETTLED = 0.01  # of the tolerance
@@ -65,7 +66,12 @@ class Ballasting:
 
     @cached_property
     def _bounds(self) -> tuple[Floats, Floats]:
-        return np.minimum(self.plant.residues, self.start), np.maximum(self.plant.greatest, self.start)
+        """A tank that is stripped or pressed up is not worked for its last few centimetres."""
+        plant, start = self.plant, self.start
+        (least, most), crumbs = plant.surface_range, _CRUMBS * plant.greatest
+        low = np.where(start < np.minimum(plant.residues + crumbs, least), start, plant.residues)
+        high = np.where(start > np.maximum(plant.greatest - crumbs, most), start, plant.greatest)
+        return np.minimum(low, start), np.maximum(high, start)
 
     @cached_property
     def _most_flows(self) -> list[float]:

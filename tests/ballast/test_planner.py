@@ -51,6 +51,12 @@ def test_with_no_plant_declared_water_goes_to_and_from_the_sea():
     arrives(unit, listed(unit), found)
 
 
+def test_a_tank_that_is_pressed_up_is_not_worked_for_its_last_centimetre():
+    unit = wings(tanks=[*WINGS, tank("SIDE", (-5, 5), (9, 10), (0, 5))])  # the longest lever
+    start = condition_of(unit, tanks=HALF | {"SIDE": {"percent": 99.8}}, weight=[cargo(20, -60)])
+    assert "SIDE" not in plan(unit, start, Goal()).steps[0].worked
+
+
 def test_a_pump_that_can_transfer_moves_half_as_much():
     unit = wings(pump=[PUMP])
     found = plan(unit, listed(unit), Goal())
