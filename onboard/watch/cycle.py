@@ -237,6 +237,9 @@ class Watch:
         unit, reconciliation, balance = self._unit, self._reconciliation, self._balance()
         leave = allowance.of_operations(unit, reconciliation.spaces, self._entries.operations, self._measured)
         leave += self._following.leave(unit, self._entries.plan, now.seconds)
+        leave[1] += allowance.of_flows(
+            unit, reconciliation.spaces, self._entries.operations, self._levels.rates, self._motion.gap
+        )
         if balance:
             leave += balance.abrupt / reconciliation.spaces.reach, balance.abrupt
         if balance and self._motion.gust is None:

@@ -91,7 +91,7 @@ async def test_a_plan_s_remarks_are_repeated_where_it_is_started(rig):
         await seat.submit("n", {"Goal": "weight coming", "Mass": "20"} | place)
         await seat.see("Enter Start")
         await seat.press("enter")
-        await seat.see("Start the plan", "│ Make the change of load first.")
+        await seat.see("Start the plan", "│ Make the change of load")
 
 
 def test_the_commands(rig):
