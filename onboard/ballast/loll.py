@@ -1,8 +1,10 @@
 """Getting out of a loll. Water is never moved across: that would throw the unit over to the other side."""
 
+from itertools import pairwise
+
 import numpy as np
 
-from onboard.ballast.check import Checker, waterline_of
+from onboard.ballast.check import Checker
 from onboard.ballast.plant import Flows, Refused, Waterline
 from onboard.ballast.states import band_of
 from onboard.ballast.values import Draft
@@ -28,21 +30,30 @@ def _in_order(checker: Checker, masses: Floats, at: Waterline, kg: float) -> lis
     return sorted(ranks, key=ranks.__getitem__)
 
 
+def _throws_over(checker: Checker, before: Floats, after: Floats) -> bool:
+    """Whether the list changes sides on the way, while the unit still cannot stand upright."""
+    conditions = (checker.condition(masses, before_change=True) for masses in np.linspace(before, after, 21))
+    found = filter(None, (settle(checker.plant.unit, each).equilibrium for each in conditions))
+    return any(
+        one.upright_gm.least < 0 and one.heel * other.heel + one.trim * other.trim < 0
+        for one, other in pairwise(found)
+    )
+
+
 def check_by_hand(checker: Checker, draft: Draft, ends: tuple[Floats, Floats], where: str) -> None:
     """Raises Refused for a step that treats a loll as a list."""
     plant = checker.plant
     if checker.start().equilibrium != "loll":
         return
-    before, after = (
-        checker.assessed(each, plant.condition.state, before_change=draft.before_change) for each in ends
-    )
-    if before.equilibrium != "loll":
+    if (
+        checker.assessed(ends[0], plant.condition.state, before_change=draft.before_change).equilibrium
+        != "loll"
+    ):
         return
     (source, to), *others = {(each.source, each.to) for each in draft.transfers}
     if source != SEA or others:
         raise Refused(f"{where}: the unit lolls, so only fill from the sea, one tank at a time")
-    falls_over = np.dot(waterline_of(before)[1:], waterline_of(after)[1:]) < 0
-    if falls_over and not plant.slack(ends[0])[plant.places[to]]:
+    if _throws_over(checker, *ends):
         raise Refused(f"{where}: the unit lolls, and filling {to} would throw it over. Low side first")
 
 
@@ -61,7 +72,8 @@ def out_of_loll(checker: Checker) -> list[Flows]:
         ):
             filled = np.where(np.arange(len(masses)) == place, plant.greatest, masses)
             after = settle(plant.unit, checker.condition(filled, before_change=True)).equilibrium
-            if after and after.upright_gm.least > now.upright_gm.least and after.draught <= deepest:
+            helps = after and after.upright_gm.least > now.upright_gm.least and after.draught <= deepest
+            if helps and not _throws_over(checker, masses, filled):
                 steps.append({(SEA, plant.ids[place]): float(filled[place] - masses[place])})
                 masses = filled
                 break

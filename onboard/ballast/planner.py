@@ -202,7 +202,14 @@ def plan(unit: Unit, condition: Condition, goal: Goal, depth: Depth = "intact") 
     try:
         return _with_doubts(_search(checker, depth), checker, condition)
     except Refused as refusal:
-        return _refusal(checker, refusal, _nearest(checker, depth))
+        found = _refusal(checker, refusal, _nearest(checker, depth))
+    try:
+        check_allowed(unit, goal.loaded(condition))
+    except Refused as ban:
+        return found.model_copy(
+            update={"reason": f"{found.reason}. {ban.reason}, so all of it must come first"}
+        )
+    return found
 
 
 def check_steps(

@@ -260,7 +260,9 @@ class Monitor:
         now = self.clock.now()
         result, view = self._watch.result, self._watch.view(now)
         is_ringing = any(alarm.state == "unacknowledged" for alarm in view.alarms)
-        self.clock.hurry(bool(view.ballast and view.ballast.phase == "running" and not is_ringing))
+        self.clock.hurry(
+            bool(view.ballast and view.ballast.phase in ("running", "change-load") and not is_ringing)
+        )
         result = with_reserve(result, self._reserve.result, self._reserve.age)
         self._simulated |= any(driver.simulated for driver in self._drivers)
         tanks = {id: LiveTank(**vars(tank), **vars(view.tanks[id])) for id, tank in result.tanks.items()}

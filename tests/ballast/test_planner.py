@@ -218,6 +218,7 @@ def test_no_water_is_moved_under_a_lift_that_forbids_it():
     unit = wings(load=[crane], ballast={"forbidden": {"loads_above": {"crane": 20}}})
     found = plan(unit, condition_of(unit, tanks=HALF), Goal(loads={"crane": 30}))
     assert {step.before_change for step in found.steps} == {True}
+    assert "forbidden while" in plan(unit, condition_of(unit, tanks=HALF), Goal(loads={"crane": 150})).reason
 
 
 def test_no_plan_ends_in_the_temporary_state():
@@ -240,6 +241,14 @@ def test_a_loll_is_mended_by_pressing_up_and_then_from_the_low_side():
     assert moves[:3] == [[("sea", "SLACK")], [("sea", "DBS")], [("sea", "DBP")]]
     assert found.from_loll and found.worsens[0].id == "approved.inclination"
     assert "only end the loll" in found.reason  # these tanks cannot also give 0.15 m of GM
+
+
+def test_a_slack_tank_on_the_high_side_of_a_loll_is_not_pressed_up_first():
+    bottom, high = tank("DBS", (-30, 30), (-4, 0), (0, 1.5)), tank("SLACK", (-5, 5), (1, 5), (0, 1))
+    unit = barge(kg=9.22, y=-0.006, tank=[high, bottom], approved={"inclination": {"operating": 3}})
+    start = condition_of(unit, tanks={"SLACK": {"percent": 30}})
+    assert onboard.assess(unit, start, "floating").heel > 3
+    assert list(plan(unit, start, Goal()).steps[0].worked) == ["DBS"]
 
 
 def test_a_pump_that_would_lose_suction_is_not_relied_on():

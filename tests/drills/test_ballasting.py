@@ -59,6 +59,16 @@ def test_to_survival_draught(sea, seed, record_property):
 
 
 @pytest.mark.drills
+@pytest.mark.parametrize("goal", [Goal(loads={"crane-S": 95}), Goal(remove=["W-4"])], ids=["lift", "landing"])
+def test_planned_change_of_load(goal):
+    rehearsal, found = under_way(goal, "moderate", 0)
+    assert rehearsal.run(120 * found.minutes + 900, lambda: rehearsal.watch.progress is None)
+    rehearsal.run(300)
+    assert rehearsal.raised() == []
+    assert rehearsal.scenario.plant.still[1:] == approx((0, 0), abs=0.3)
+
+
+@pytest.mark.drills
 async def test_round_trip_through_real_servers(tmp_path):
     """With the string, the setback and the riser landed, as they are for a move."""
     unit = example("semi")
