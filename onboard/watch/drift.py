@@ -16,8 +16,9 @@ from onboard.watch.history import CALCULATED, ENTERED, UNKNOWN, WIND, History
 SPANS = (35.0, 45.0, 55.0, 70.0, 90.0, 135.0, 200.0, 300.0, 450.0, 650.0, 900.0)  # seconds
 SIGMAS = 5.0
 # Of the whole change, in each of the three differences. A steady drift has a third in each; a step cannot
-# reach both the first and the last, and two steps leave nothing in the middle.
-LEAST_SHARES = np.array([0.2, 0.08, 0.2])
+# reach both the first and the last, and two steps leave nothing in the middle. The oldest comes last: after a
+# fresh step it is all noise, so it asks for the most.
+LEAST_SHARES = np.array([0.2, 0.08, 0.24])
 FLOOR = 1.5  # times the least step that is reported: a crane that slews is a short drift
 WIND_ERROR = 0.3  # shares of a change in the wind's moment, the calculated tilt and the displacement
 STIFFNESS_ERROR = 0.1
