@@ -334,8 +334,9 @@ class Ballast(Page):
         if (record := self._log.current) is None:
             return []
         ends = (("Before", record.before), ("After", record.after))
-        texts = [f"{when}: {ballast.outcome(at, view)}" for when, at in ends if at]
-        texts += [ballast.moved(record, view, soundings=True), *filter(None, [record.note])]
+        texts = [f"{record.title}: {ballast.moved(record, view, soundings=True)}"]
+        texts += [f"{when}: {ballast.outcome(at, view)}" for when, at in ends if at]
+        texts += filter(None, [record.note])
         return clip(
             wrap_all((Text(each, view.look.ink) for each in texts), width, 2), height, view.look, "on 9"
         )
