@@ -1,5 +1,6 @@
 """Checking steps, whoever wrote them: the plant's rules, then the whole path through `assess`."""
 
+import gc
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -58,6 +59,8 @@ class Checker:
     def assessed(
         self, masses: Floats, state: State, depth: Depth = "floating", before_change: bool = False
     ) -> Result:
+        if depth != "floating":
+            gc.collect()  # the last such assessment left tens of megabytes of curves in cycles
         return assess(
             self.plant.unit, self.condition(masses, before_change).model_copy(update={"state": state}), depth
         )

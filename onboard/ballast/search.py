@@ -29,6 +29,7 @@ from onboard.unit.fields import State
 _USUAL_TANKS = 4  # worked at once, where the unit sets no limit
 _USUAL_WANDER = 0.5  # degrees that the unit may stray from its course within a plan
 _ON_KG = ("approved.kg", "rs.gm", "is-code.gm")  # criteria whose margin is metres of KG
+_ORDERS_FOR_KG = 5  # the order of the tanks changes KG but little, and each try takes a second or more
 _KG_IN_HAND = 0.02  # m
 _LEAST_GM = 0.15  # m, where no rule sets one
 # Only to and from the sea, since a transfer ties two tanks together; the price of a new free surface; and
@@ -232,6 +233,7 @@ class Search:
                 self._by_time,
                 surface_cost,
             )
+            on_kg = 0
             try:
                 for outcome in self._attempts(ballasting, lower_by):
                     if isinstance(outcome, Plan):
@@ -240,12 +242,13 @@ class Search:
                             return outcome.model_copy(update={"detour": detour})
                         plans.append(outcome)
                         break
-                    refusals.append(outcome)
+                    refusals.append(outcome.with_traceback(None))  # which would hold every result on the way
+                    on_kg += outcome.limiting == "approved.kg"
                     if outcome.route:
                         barred.update(
                             route for route in plant.routes if _shares_the_tank(route, outcome.route)
                         )
-                    if outcome.route or outcome.reason.startswith("At the end"):
+                    if outcome.route or outcome.reason.startswith("At the end") or on_kg == _ORDERS_FOR_KG:
                         break  # no other order of the same flows would mend that
             except Refused as refusal:
                 refusals.append(refusal)
