@@ -5,9 +5,9 @@ import math
 
 import numpy as np
 
+from onboard.unit.ballast_keys import SEA
 from onboard.unit.sensors import SWITCHES
 from onboard.watch.balance import centre_of
-from onboard.watch.levels import SEA
 from simulators.plant import Pump
 from simulators.stage import Script, Stage
 

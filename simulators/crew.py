@@ -1,9 +1,9 @@
 """A crew that works the valves for a ballast plan. It knows only what the API shows."""
 
 from onboard.ballast.values import Goal
-from onboard.unit.condition import Condition, DrivenLoad, Weight
+from onboard.unit.ballast_keys import SEA
+from onboard.unit.condition import Condition, DrivenLoad, Weight, hung_mass, with_mass
 from onboard.watch.commands import AddWeight, RemoveWeight, ResumePlan, SetLoad
-from onboard.watch.levels import SEA
 from onboard.watch.plan_views import PlanProgress
 from onboard.watch.soundings import density_of
 from simulators.plant import Pump
@@ -76,16 +76,13 @@ class BallastCrew:
 
 
 def _part_way(before: Condition, goal: Goal, share: float) -> Condition:
-    def mass_of(load: float | DrivenLoad) -> float:
-        return load.mass if isinstance(load, DrivenLoad) else load
-
     def scaled(weight: Weight, by: float) -> Weight:
         return weight.model_copy(update={"mass": by * weight.mass})
 
     loads: dict[str, float | DrivenLoad] = {}
     for id, load in goal.loads.items():
-        mass = (1 - share) * mass_of(before.loads.get(id, 0.0)) + share * mass_of(load)
-        loads[id] = load.model_copy(update={"mass": mass}) if isinstance(load, DrivenLoad) else mass
+        mass = (1 - share) * hung_mass(before.loads.get(id, 0.0)) + share * hung_mass(load)
+        loads[id] = with_mass(load, mass)
     kept = (scaled(each, 1 - share) if each.id in goal.remove else each for each in before.weights)
     weights = (*kept, *(scaled(each, share) for each in goal.add))
     return before.model_copy(update={"weights": weights, "loads": before.loads | loads})

@@ -7,7 +7,7 @@ import numpy as np
 
 from onboard.geometry.attitude import draught_at, up_vector
 from onboard.stability.tanks import liquid_in
-from onboard.unit.condition import DrivenLoad
+from onboard.unit.condition import hung_mass
 from onboard.unit.sensors import LEVELS, Sensor
 from onboard.watch.decoding import Codec
 from onboard.watch.motion import wind_gain
@@ -98,7 +98,7 @@ class Instruments:
                 return plant.tensions.get(of, 0.0) * (1 + plant.sea.tension * wave) + error
             case "weight":
                 hung = plant.mass_in(of) if of in plant.unit.tanks else plant.condition.loads.get(of, 0.0)
-                return (hung.mass if isinstance(hung, DrivenLoad) else hung) + error
+                return hung_mass(hung) + error
             case "density":
                 return plant.densities[of] + error
             case "wind_speed":

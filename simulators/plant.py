@@ -16,10 +16,10 @@ from onboard.loads.mooring import catenary
 from onboard.loads.still_water import settle
 from onboard.stability.buoyancy import water_density
 from onboard.stability.tanks import sounding_at_volume
+from onboard.unit.ballast_keys import SEA
 from onboard.unit.condition import Condition, Filling, Weight
 from onboard.unit.model import Unit
 from onboard.watch.balance import centre_of, line_moments, wind_moments
-from onboard.watch.levels import SEA
 from onboard.watch.soundings import density_of, volume_of
 from simulators.sea import Floats, Sea, Swing, Wander, Waves, Wind
 

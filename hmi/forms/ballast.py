@@ -14,7 +14,6 @@ from hmi.widgets.ballast import destination, remarks, totals
 from onboard.api import (
     SEA,
     Command,
-    DrivenLoad,
     Goal,
     Offer,
     PlannedTransfer,
@@ -22,6 +21,7 @@ from onboard.api import (
     StartPlan,
     State,
     Weight,
+    with_mass,
 )
 
 _AIMS = {
@@ -113,8 +113,7 @@ class GoalForm(Form):
                 keys["remove"] = [self._weight.value]
             case "lift":
                 hung, mass = self.station.known.condition.loads.get(self._load.value), self._mass.read()
-                at_its_tip = hung.model_copy(update={"mass": mass}) if isinstance(hung, DrivenLoad) else mass
-                keys["loads"] = {self._load.value: at_its_tip}
+                keys["loads"] = {self._load.value: with_mass(hung, mass)}
             case "margin":
                 keys["kg_margin"] = self._margin.read()
         return Goal.model_validate(keys)

@@ -6,14 +6,13 @@ from hmi.forms.fields import YES_NO, ChoiceField, NumberField, OffsetField
 from hmi.forms.weights import HEAVIEST
 from hmi.targets import Target
 from hmi.view import View
-from onboard.api import ChangeWeight, Command, Condition, DrivenLoad, Load, SetLoad, Weight
+from onboard.api import ChangeWeight, Command, Condition, DrivenLoad, Load, SetLoad, Weight, hung_mass
 
 _MOVABLE = ("crane", "cantilever")
 
 
 def mass_of(load: Load, condition: Condition) -> float:
-    value = condition.loads.get(load.id, 0.0)
-    return value.mass if isinstance(value, DrivenLoad) else value
+    return hung_mass(condition.loads.get(load.id, 0.0))
 
 
 def point_of(load: Load, condition: Condition) -> tuple[float, float, float]:

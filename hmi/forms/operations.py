@@ -10,7 +10,7 @@ from hmi.forms.form import Form
 from hmi.forms.simple import RequestForm
 from hmi.forms.weights import HEAVIEST
 from hmi.station import Station
-from onboard.api import Activity, DeclareOperation, Direction, LogTransfer
+from onboard.api import SEA, Activity, DeclareOperation, Direction, LogTransfer
 
 
 class NamesField(TextField):
@@ -98,7 +98,7 @@ class OperationForm(Form):
 
 
 def transfer_form(station: Station) -> Form:
-    ends = named(["sea", *(tank.id for tank in station.known.unit.tanks)])
+    ends = named([SEA, *(tank.id for tank in station.known.unit.tanks)])
     source, destination = ChoiceField("From", ends), ChoiceField("To", ends)
     mass = NumberField("Mass", station.units, "t", (0.1, HEAVIEST))
     note = TextField("Note", hint="optional", required=False)

@@ -12,6 +12,7 @@ from hmi.forms.weights import HEAVIEST
 from hmi.station import Station
 from hmi.trial import Trial
 from onboard.api import (
+    SEA,
     AddWeight,
     Command,
     DrivenLoad,
@@ -24,7 +25,6 @@ from onboard.api import (
 )
 
 _LIFT = "what-if-lift"  # the id of the load on a unit that declares no crane
-_SEA = "sea"
 
 
 class LiftForm(LoadingForm):
@@ -84,7 +84,7 @@ class TransferForm(LoadingForm):
     def __init__(self, trial: Trial) -> None:
         view = trial.station.known
         guess = counter_ballast(view.unit, trial.steps[0].result, trial.result)
-        ends = named([_SEA, *view.tanks])
+        ends = named([SEA, *view.tanks])
         self._source = ChoiceField("From", ends, guess.source if guess else None)
         self._destination = ChoiceField("To", ends, guess.destination if guess else None)
         self._mass = NumberField("Mass", view.units, "t", (0.001, HEAVIEST), guess.mass if guess else None)

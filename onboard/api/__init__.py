@@ -64,6 +64,8 @@ from onboard.unit.condition import (
     Site,
     Weather,
     Weight,
+    hung_mass,
+    with_mass,
 )
 from onboard.unit.fields import State
 from onboard.unit.schema import DeckArea, DraughtMark, Line, Load, Opening
@@ -244,8 +246,10 @@ __all__ = [
     "WindNow",
     "complaint",
     "entry_summary",
+    "hung_mass",
     "phrases",
     "printable",
     "status_line",
     "timestamp",
+    "with_mass",
 ]

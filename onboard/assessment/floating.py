@@ -8,7 +8,7 @@ from onboard.rules.catalogue import floating_criteria
 from onboard.rules.verdict import as_approved, decide
 from onboard.stability.buoyancy import water_density
 from onboard.stability.loading import Contents
-from onboard.unit.condition import DrivenLoad
+from onboard.unit.condition import hung_mass
 
 
 def _tank(contents: Contents) -> TankResult:
@@ -29,7 +29,7 @@ def _variable_deck_load(still: StillWater) -> float:
     stores = (each for each in still.loading.contents.values() if each.tank.keys.contents != "ballast")
     return (
         sum(weight.mass for weight in still.condition.weights)
-        + sum(load.mass if isinstance(load, DrivenLoad) else load for load in still.condition.loads.values())
+        + sum(map(hung_mass, still.condition.loads.values()))
         + sum(each.mass for each in stores if each.liquid.cog[2] > waterline)
     )
 

@@ -16,7 +16,7 @@ from onboard.loads.still_water import settle
 from onboard.stability.loading import Contents, weigh
 from onboard.stability.tanks import liquid_in, volume_at_sounding
 from onboard.unit.ballast_keys import SEA, Duty, Pump
-from onboard.unit.condition import Condition, DrivenLoad
+from onboard.unit.condition import Condition, hung_mass
 from onboard.unit.model import Unit
 from onboard.unit.sensors import HIGH_BALLAST, LEVELS
 
@@ -55,7 +55,7 @@ def check_allowed(unit: Unit, condition: Condition) -> None:
     forbidden, weather = unit.file.ballast.forbidden, condition.weather
     if condition.state in forbidden.states:
         raise Refused(f"Ballasting is forbidden in the {condition.state} state")
-    hung = {id: load.mass if isinstance(load, DrivenLoad) else load for id, load in condition.loads.items()}
+    hung = {id: hung_mass(load) for id, load in condition.loads.items()}
     for what, value, limit, symbol in (
         ("the wind", weather.wind_speed, forbidden.wind_above, "m/s"),
         ("the roll", weather.roll, forbidden.roll_above, "°"),
@@ -76,7 +76,7 @@ class Plant:
     def _contents(self) -> list[Contents]:
         condition = self.condition
         # Water that is let into one of several open tanks would not stay there.
-        joined = [id for group in (*self.unit.file.connected, *condition.connected) for id in group]
+        joined = self.unit.joined_tanks(condition)
         barred = {*condition.out_of_use, *condition.flooded, *joined}
         contents = weigh(self.unit, condition).contents
         return [

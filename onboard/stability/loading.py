@@ -137,7 +137,7 @@ def _contents(tank: Tank, condition: Condition) -> Contents:
 def _groups(unit: Unit, condition: Condition) -> list[tuple[str, ...]]:
     """Tanks that are open to each other, through any chain of connections."""
     groups: list[set[str]] = []
-    for connection in (*unit.file.connected, *condition.connected):
+    for connection in unit.connections(condition):
         joined = set(connection).union(*(group for group in groups if group.intersection(connection)))
         groups = [group for group in groups if not group & joined] + [joined]
     return [tuple(sorted(group - set(condition.flooded))) for group in groups]

@@ -71,6 +71,15 @@ class DrivenLoad(Section):
     at: Point
 
 
+def hung_mass(load: float | DrivenLoad) -> float:
+    return load.mass if isinstance(load, DrivenLoad) else load
+
+
+def with_mass(load: float | DrivenLoad | None, mass: float) -> float | DrivenLoad:
+    """Another mass, at the same point of action."""
+    return DrivenLoad(mass=mass, at=load.at) if isinstance(load, DrivenLoad) else mass
+
+
 class LegState(Section):
     tip: Metres | None = None  # below the baseline
     penetration: NonNegative | None = None

@@ -12,6 +12,8 @@ from onboard.geometry.cut_kernel import Bodies
 from onboard.geometry.solid import Solid
 from onboard.geometry.vector_kernel import Floats, Integers
 from onboard.unit.approved_tables import AllowableKg, LiftTable, WindMoments
+from onboard.unit.condition import Condition
+from onboard.unit.fields import Groups
 from onboard.unit.schema import Leg, Opening, UnitFile
 from onboard.unit.tank import Tank
 
@@ -38,6 +40,13 @@ class Unit:
     @property
     def name(self) -> str:
         return self.file.name
+
+    def connections(self, condition: Condition) -> Groups:
+        """The groups of tanks that are open to each other: always, and in this condition."""
+        return (*self.file.connected, *condition.connected)
+
+    def joined_tanks(self, condition: Condition) -> set[str]:
+        return {id for group in self.connections(condition) for id in group}
 
     def leg_length(self, leg: Leg) -> float:
         """Infinite for a leg that is only a point."""

@@ -207,7 +207,7 @@ class Watch:
             for id, gauges in self._soundings.gauges.items()
             if id not in self._measured and not any(each.is_lost for each in gauges)
         ]
-        connected = (*self._unit.file.connected, *known.connected)
+        connected = self._unit.connections(known)
         ended = self._levels.update(self._measured, operations, by_hand, known.flooded, connected, seconds)
         filling = [id for each in operations for id, direction in each.tanks.items() if direction != "out"]
         filling += self._levels.pairing.gains

@@ -10,7 +10,8 @@ from pydantic import BaseModel, JsonValue
 from onboard.errors import InputError, suggestion
 from onboard.result import Result
 from onboard.stability.tanks import volume_at_sounding
-from onboard.unit.condition import Condition, DrivenLoad, Weight
+from onboard.unit.ballast_keys import SEA
+from onboard.unit.condition import Condition, Weight, hung_mass
 from onboard.unit.load import check_condition
 from onboard.unit.model import Unit
 from onboard.watch import commands as asked
@@ -19,7 +20,7 @@ from onboard.watch.alarms import Alarms
 from onboard.watch.commands import Command, ConflictError
 from onboard.watch.entries import next_id, with_condition
 from onboard.watch.events import Event
-from onboard.watch.levels import GAIN, LOSS, MIGRATION, SEA
+from onboard.watch.levels import GAIN, LOSS, MIGRATION
 from onboard.watch.lines import PARTED
 from onboard.watch.readings import Now
 from onboard.watch.saved import Entries, Memory
@@ -395,7 +396,7 @@ class Decision:
     def set_load(self, command: asked.SetLoad) -> Details:
         self._lift("held-load", command.load)
         if command.hold:
-            mass = command.value.mass if isinstance(command.value, DrivenLoad) else command.value
+            mass = hung_mass(command.value)
             self._override("held-load", command.load, command.by, "held against its load cell", value=mass)
         return self._replace("loads", command.load, command.value)
 

@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from onboard.stability.tanks import liquid_in
+from onboard.unit.ballast_keys import SEA
 from onboard.unit.fields import Groups
 from onboard.unit.model import Unit
 from onboard.unit.schema import TankKeys
@@ -23,7 +24,6 @@ from onboard.watch.views import Operation
 from onboard.watch.wording import listing, subject, tonnes
 
 GAIN, MIGRATION, LOSS = "flooding.tanks", "level.transfer", "level.loss"
-SEA = "sea"
 MASS_MARGIN = 1.25  # on an operation's declared mass
 RUN_OUT = 60.0  # seconds for which an operation still covers its tanks after it ends, as the filters catch up
 PARTNER = 0.7  # of its threshold: a tank that has moved this far may be the other end of a transfer

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from onboard.unit.condition import DrivenLoad
+from onboard.unit.condition import DrivenLoad, with_mass
 from onboard.unit.model import Unit
 from onboard.watch.comparison import Comparison
 from onboard.watch.gauges import Gauges, good
@@ -19,5 +19,5 @@ def measure(unit: Unit, gauges: Gauges, known: Loads, held: Collection[str], com
                 comparison.agree(f"load.{id}", f"load {id}", working, [each.mean for each in working]), 0.0
             )
             before = known.get(id)
-            loads[id] = DrivenLoad(mass=mass, at=before.at) if isinstance(before, DrivenLoad) else mass
+            loads[id] = with_mass(before, mass)
     return loads

@@ -93,8 +93,7 @@ def _is_loaded_otherwise(unit: Unit, opened: OpenPlan, result: Result) -> bool:
 def _tank_off_plan(unit: Unit, opened: OpenPlan, condition: Condition, result: Result) -> str | None:
     """A ballast tank that is nowhere on its way through this step and the next."""
     step, most = opened.step, _OFF_PLAN * unit.file.watch.level_change
-    joined = (id for group in (*unit.file.connected, *condition.connected) for id in group)
-    free = {*condition.flooded, *joined}
+    free = {*condition.flooded, *unit.joined_tanks(condition)}
     for id, target in step.tanks.items():
         if id in free or not (tank := unit.tanks.get(id)) or tank.keys.contents != "ballast":
             continue

@@ -47,10 +47,7 @@ class WrongWater:
 
 def _watched(gauged: Gauged) -> dict[str, Level]:
     unit, condition = gauged.unit, gauged.condition
-    free = {
-        *condition.flooded,
-        *(id for group in (*unit.file.connected, *condition.connected) for id in group),
-    }
+    free = {*condition.flooded, *unit.joined_tanks(condition)}
     keys = {id: unit.tanks[id].keys for id in gauged.levels if id not in free}
     return {
         id: gauged.levels[id]
