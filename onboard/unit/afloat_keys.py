@@ -16,9 +16,11 @@ from onboard.unit.fields import (
     Number,
     Point,
     Positive,
+    Pressure,
     Section,
     Span,
     State,
+    SupportForce,
 )
 
 Strength = Annotated[Number, Field(ge=100, le=2500)]  # MPa; the range refuses kPa and GPa
@@ -81,7 +83,7 @@ class TensionLeg(Section):
     modulus: Annotated[Number, Field(ge=1e4, le=1e6)]  # MPa
     design_yield: Strength
     ultimate_strength: Strength
-    breaking_load: Positive
+    breaking_load: SupportForce
     part: Literal["special", "primary"]  # the class of the weakest part
     max_angle: Annotated[Positive, Field(le=45)]  # of the flex joints
     wave_tension: NonNegative  # standard deviation in one tendon, kN for each m of Hs
@@ -110,14 +112,14 @@ class TendonState(Section):
 class Shell(Section):
     id: Name
     z: Metres
-    max_pressure: Positive  # kPa
+    max_pressure: Pressure  # kPa
 
 
 class Brace(Section):
     id: Name
     z: Metres  # of its underside
     diameter: Length
-    max_slam: Positive  # kN per metre
+    max_slam: Annotated[Positive, Field(le=10_000)]  # kN per metre
     drag: Positive | None = None  # Cd
     inertia: Positive | None = None  # Cm
 
@@ -164,8 +166,8 @@ class GirderLimit(Section):
     """The approved still-water limits at one section. All are sizes, with no sign."""
 
     x: Metres
-    shear: Positive  # kN
-    negative_shear: Positive | None = None  # where it differs
+    shear: SupportForce  # kN
+    negative_shear: SupportForce | None = None  # where it differs
     hogging: Positive  # kN·m
     sagging: Positive
     states: tuple[State, ...] | None = None  # the default is all

@@ -35,6 +35,10 @@ Degrees = Annotated[Number, Field(ge=-360, le=360)]
 Speed = Annotated[Number, Field(ge=0, le=120)]
 Density = Annotated[Number, Field(gt=0, le=12)]
 WaterDensity = Annotated[Number, Field(ge=0.95, le=1.3)]
+# Far above any real part, so that a limit written in newtons, pascals or kilograms is refused.
+LineForce = Annotated[Positive, Field(le=100_000)]  # kN
+SupportForce = Annotated[Positive, Field(le=2_000_000)]  # kN, in a leg, a pile, a tendon or the hull girder
+Pressure = Annotated[Positive, Field(le=4000)]  # kPa
 Flag = Annotated[bool, Field(strict=True)]
 Point = tuple[Metres, Metres, Metres]
 PlanPoint = tuple[Metres, Metres]

@@ -35,6 +35,7 @@ from onboard.unit.fields import (
     Fraction,
     Groups,
     Length,
+    LineForce,
     Metres,
     Name,
     NonNegative,
@@ -43,6 +44,7 @@ from onboard.unit.fields import (
     PlanPoint,
     Point,
     Positive,
+    Pressure,
     Section,
     Span,
     Speed,
@@ -137,9 +139,9 @@ class Line(Section):
     fairlead: Point
     bearing: Degrees | None = None
     weight: NonNegative | None = None
-    breaking_load: Positive | None = None
-    tension_limit: Positive | None = None  # kN; the default is a share of the breaking load
-    broken_limit: Positive | None = None  # likewise, with another line broken
+    breaking_load: LineForce | None = None
+    tension_limit: LineForce | None = None  # kN; the default is a share of the breaking load
+    broken_limit: LineForce | None = None  # likewise, with another line broken
     stiffness: Annotated[Number, Field(ge=1000)] | None = None  # EA, kN
     length: Annotated[Positive, Field(le=10_000)] | None = None  # the whole line's
     vertical: Flag = False
@@ -154,14 +156,21 @@ class Line(Section):
             raise ValueError("locker and mass_per_metre go together")
         return self
 
+    @model_validator(mode="after")
+    def _limits_come_before_breaking(self) -> Self:
+        for key in ("tension_limit", "broken_limit"):
+            if self.breaking_load and (getattr(self, key) or 0.0) > self.breaking_load:
+                raise ValueError(f"{key} is more than breaking_load")
+        return self
+
 
 class DeckArea(DeckUse):
     id: Name
     x: Span
     y: Span
     z: Metres
-    max_pressure: Positive | None = None
-    max_mass: Positive | None = None
+    max_pressure: Pressure | None = None
+    max_mass: Annotated[Positive, Field(le=100_000)] | None = None
 
 
 class Leg(MaybeShaped, Exposure):

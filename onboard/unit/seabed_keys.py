@@ -17,6 +17,7 @@ from onboard.unit.fields import (
     Positive,
     Section,
     Span,
+    SupportForce,
 )
 from onboard.unit.weather_keys import WaveHeight
 
@@ -41,7 +42,7 @@ class Soil(Section):
     friction: Annotated[Positive, Field(le=2)] | None = None  # a coefficient
     friction_angle: Friction | None = None
     cohesion: NonNegative = 0.0  # kPa
-    max_pressure: Positive | None = None
+    max_pressure: Annotated[Positive, Field(le=30_000)] | None = None
     firmness: Literal["soft", "medium", "hard"] | None = None  # RS Part II table 3.3.2.5.3
     shear_modulus: Positive | None = None  # kPa
     poisson: Annotated[NonNegative, Field(le=0.5)] | None = None
@@ -66,7 +67,7 @@ class LegTube(Tube):
 class Touchdown(Section):
     stiffness: Positive  # of one leg, sideways, kN/m
     inertia: Annotated[float, Field(strict=True, gt=0, le=1e12)]  # of the unit in roll or pitch, t·m²
-    max_force: Positive
+    max_force: SupportForce
 
 
 class Helideck(Section):
@@ -81,8 +82,8 @@ class JackupKeys(Section):
     footing_radius: Length | None = None
     footing_moment: NonNegative = 0.0  # kN·m of all footings, where that is approved
     frequency_factor: Coefficient | None = None  # ηd of RS Part II figure 3.1.2.4
-    jacking_capacity: Positive | None = None  # kN on one leg's jacks, moving
-    holding_capacity: Positive | None = None  # and at rest
+    jacking_capacity: SupportForce | None = None  # kN on one leg's jacks, moving
+    holding_capacity: SupportForce | None = None  # and at rest
     preload: Positive | None = None  # kN at each footing, by the operating manual
     max_hull_mass: dict[OnLegs, Positive] = Field(default_factory=dict)
     allowed_tilt: dict[OnLegs, TiltTable] = Field(default_factory=dict)
@@ -133,8 +134,8 @@ class Pile(Section):
     id: Name
     at: PlanPoint
     rake: Annotated[NonNegative, Field(le=45)] = 0.0  # degrees from upright; not computed, so unknown
-    capacity: Positive | None = None  # kN, Fd
-    tension_capacity: NonNegative | None = None
+    capacity: SupportForce | None = None  # kN, Fd
+    tension_capacity: Annotated[NonNegative, Field(le=200_000)] | None = None
 
 
 class Skirt(Section):

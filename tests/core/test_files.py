@@ -13,6 +13,8 @@ from onboard.unit.manifest import read_manifest
 from tests.core.building import assessed, barge, barge_keys, box, condition_of, tank, write_unit
 
 CLEAN = "state,draught,kg\noperating,4.5,8.25\noperating,5.5,7.25\n"
+LINE = {"id": "A1", "fairlead": [0, 0, 5], "vertical": True, "breaking_load": 8000}
+DECK = {"id": "main", "x": [0, 10], "y": [0, 10], "z": 10}
 TANK = tank("WB1", (0, 5), (0, 5), (0, 5))
 DECKED = {"deck_area": [{"id": "pipe-deck", "x": [0, 20], "y": [-4, 8], "z": 10}]}
 
@@ -85,6 +87,9 @@ def test_a_bad_table_is_refused(content, message):
         ({"mass": float("nan")}, "lightship.mass: must be a finite number"),
         ({"mass": True}, "lightship.mass: must be a number"),
         ({"format": 2}, "format"),
+        ({"mooring": [LINE | {"breaking_load": 8e6}]}, "breaking_load: must be"),
+        ({"mooring": [LINE | {"tension_limit": 9000}]}, "tension_limit is more than breaking_load"),
+        ({"deck_area": [DECK | {"max_pressure": 25_000}]}, "max_pressure: must be"),
     ],
 )
 def test_a_bad_unit_is_refused(keys, message):
