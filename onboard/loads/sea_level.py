@@ -1,9 +1,14 @@
 """Where the seabed and the water lie, in the axes of a unit that stands on the bottom."""
 
+import math
+from collections.abc import Iterator
+from itertools import combinations, islice
 from statistics import fmean
 
 from onboard.unit.condition import Condition
 from onboard.unit.model import Unit
+
+_STEEPEST_SEABED = 0.15  # between two legs; a jack-up slides off far less, so more is a slip in a tip
 
 
 def _on_legs(unit: Unit) -> bool:
@@ -17,13 +22,27 @@ def footing_level(unit: Unit, condition: Condition) -> float:
     return -fmean([state.tip for state in condition.legs.values() if state.tip is not None] or [0.0])
 
 
+def _seabed_at_legs(unit: Unit, condition: Condition) -> list[float]:
+    """z at each leg; nothing unless every tip is known."""
+    states = [condition.legs.get(leg.id) for leg in unit.file.legs]
+    levels = [(each.penetration or 0.0) - each.tip for each in states if each and each.tip is not None]
+    return levels if len(levels) == len(states) else []
+
+
+def _steps_in_seabed(unit: Unit, condition: Condition) -> Iterator[str]:
+    found = zip(unit.file.legs, _seabed_at_legs(unit, condition), strict=False)
+    for (one, level), (other, other_level) in combinations(found, 2):
+        step = abs(level - other_level)
+        if step > _STEEPEST_SEABED * math.dist(one.at, other.at):
+            yield f"Legs {one.id} and {other.id} give seabeds {step:.1f} m apart: check their tips"
+
+
 def seabed_level(unit: Unit, condition: Condition) -> float | None:
     """z. Of a jack-up's legs, the one that gives the least air gap counts."""
     if not _on_legs(unit):
         return unit.file.foundation.seabed
-    states = [condition.legs.get(leg.id) for leg in unit.file.legs]
-    levels = [(each.penetration or 0.0) - each.tip for each in states if each and each.tip is not None]
-    return max(levels) if levels and len(levels) == len(states) else None
+    levels = _seabed_at_legs(unit, condition)
+    return max(levels) if levels else None
 
 
 def reference_level(unit: Unit, condition: Condition) -> float | None:
@@ -45,4 +64,6 @@ def level_gaps(unit: Unit, condition: Condition) -> tuple[str, ...]:
         gaps.append(
             "The legs are too short for this water: check tips and depth. Afloat, the state is transit"
         )
+    if not gaps and states:
+        gaps += islice(_steps_in_seabed(unit, condition), 1)
     return tuple(gaps)

@@ -215,6 +215,16 @@ def test_legs_in_a_line_and_legs_that_are_too_short_get_no_pass():
     assert "too short" in drowned.criterion("air-gap").reason
 
 
+def test_a_slip_in_one_leg_s_tip_gets_no_pass():
+    unit, condition = shipped("jackup", "elevated")
+    bow = condition.legs["bow"]
+    for longer, verdict in ((1, "pass"), (10, "unknown")):
+        legs = condition.legs | {"bow": bow.model_copy(update={"tip": bow.tip + longer})}
+        result = judged(unit, condition.model_copy(update={"legs": legs}))
+        assert result.verdict == verdict
+    assert "10.0 m apart" in result.criterion("air-gap").reason
+
+
 def test_buoyancy_of_the_legs_and_of_a_hull_in_the_water():
     legs = [
         {"id": id, "at": [x, y], "mass": 900} | box((x - 1, x + 1), (y - 1, y + 1), (0, 120))
