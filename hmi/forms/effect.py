@@ -127,7 +127,9 @@ class LoadingForm(Form):
             and unchecked.status == "unknown"
             and _is_news(view, unchecked)
         ):
-            judgement = Text(f"? Would pass on mean pressure. {unchecked.reason}", view.look.warning)
+            judgement = Text(
+                f"? Would pass, with its pressure unchecked. {unchecked.reason}", view.look.warning
+            )
         if not weather or after.support != "afloat":
             return wrap(judgement, width, 2)
         # The figures above are in still air.

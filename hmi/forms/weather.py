@@ -131,6 +131,27 @@ class _CaseFields:
         return {key: value for key, value in keys.items() if value is not None}
 
 
+class _Outdated:
+    """Today's outdated figures. Their fields start blank, so that only what is typed counts as new."""
+
+    def __init__(self, was: Weather, sea: dict[str, NumberField]) -> None:
+        self._was, self._sea = was, sea
+        for field in (sea[name] for key in was.outdated for name in self._names(key) if sea[name].text):
+            field.hint = f"{field.hint.partition(',')[0]}, outdated: was {field.text}"
+            field.put(None)
+
+    def kept(self) -> dict[str, Any]:
+        """An old figure stays until a newer one is typed, since it may be what fails."""
+        keys = [
+            key for key in self._was.outdated if not any(self._sea[each].text for each in self._names(key))
+        ]
+        names = {name for key in keys for name in self._names(key)}
+        return self._was.model_dump(include=names) | {"outdated": keys}
+
+    def _names(self, key: str) -> list[str]:
+        return [name for name in (_HEIGHTS if key in _HEIGHTS else [key]) if name in self._sea]
+
+
 class WeatherForm(LoadingForm):
     def __init__(self, target: Target) -> None:
         view, condition = target.station.known, target.condition
@@ -140,6 +161,7 @@ class WeatherForm(LoadingForm):
         left_out = measured | set(_HEIGHTS if "wave_significant" in measured else ())
         self._measured = was.model_dump(include=left_out)
         self._today = today = _CaseFields(target, was, left_out)
+        self._outdated = _Outdated(was, today.sea)
         self._icing = today.more["icing"] = ChoiceField(
             "Icing", named(_ICING), was.icing, "share of the rules' norm"
         )
@@ -203,7 +225,8 @@ class WeatherForm(LoadingForm):
         if chosen is self._today:
             own = {key: value for key, value in typed_in(self._afloat).items() if value is not None}
             # What is measured goes along, so that the effect is shown with it. The monitor does not store it.
-            weather = Weather.model_validate(self._measured | keys | own | {"icing": self._icing.value})
+            kept = self._measured | self._outdated.kept()
+            weather = Weather.model_validate(kept | keys | own | {"icing": self._icing.value})
             return [SetCondition(by=by, weather=weather)]
         if chosen is self._forecast:
             until = self._opened + timedelta(hours=self._hours.read())

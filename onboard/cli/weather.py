@@ -77,6 +77,9 @@ def _send(remote: Remote, by: str, case: str, state: str | None, keys: dict[str,
             *(["wind_speed"] * ("wind_reading" in keys)),
         )
         new = was | dict.fromkeys(replaced) | keys
+        if case == "today":
+            renewed = {*keys, *replaced, *["ice_thickness"] * ("ice" in keys)}
+            new["outdated"] = [key for key in now.weather.outdated if key not in renewed]
         if "ice" in keys:
             new["ice"] = (was.get("ice") or {}) | keys["ice"] if keys["ice"].get("thickness") != 0 else None
     if case == "design":

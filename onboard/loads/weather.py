@@ -48,7 +48,7 @@ class WeatherCase:
     wave_from: float | None = None
     level: float | None = None
     ice: Ice | None = None
-    last_read: tuple[str, ...] = ()  # see Weather
+    outdated: tuple[str, ...] = ()  # see Weather
 
     @property
     def title(self) -> str:
@@ -61,15 +61,17 @@ class WeatherCase:
     @property
     def lacks_waves(self) -> bool:
         """Ice stills a day's waves, but a design covers open water too."""
-        is_unknown = self.maximum is None or "wave_significant" in self.last_read
+        is_unknown = self.maximum is None or "wave_significant" in self.outdated
         return is_unknown and (self.name == "design" or not self.ice)
 
     @property
     def missing(self) -> tuple[str, ...]:
         """What a person should enter."""
         gaps = (
-            ("wind speed", self.wind is None or "wind_speed" in self.last_read),
+            ("wind speed", self.wind is None or "wind_speed" in self.outdated),
             ("wave height", self.lacks_waves),
+            ("current", "current_speed" in self.outdated),
+            ("ice thickness", "ice_thickness" in self.outdated),
             ("wave period", bool(self.maximum) and self.period is None),
         )
         names = [name for name, is_missing in gaps if is_missing]
@@ -123,7 +125,7 @@ def weather_case(name: CaseName, keys: Metocean) -> WeatherCase:
 
 
 def today(condition: Condition) -> WeatherCase:
-    return replace(weather_case("today", condition.weather), last_read=condition.weather.last_read)
+    return replace(weather_case("today", condition.weather), outdated=condition.weather.outdated)
 
 
 def design_keys(unit: Unit, condition: Condition) -> Metocean | None:

@@ -100,9 +100,10 @@ class Monitor:
         if (test := self._self_test).conditions:
             details = details | {"selftest": test.verdict, "selftest_reasons": list(test.reasons)}
         self.recorder.hold([self._event("monitor.started", MONITOR, details)])
-        links = (_wait_at_most(driver.tried, 5) for driver in drivers)
+        await asyncio.gather(*(_wait_at_most(driver.tried, 5) for driver in drivers))
+        if self._first_run:
+            await self._first_run
         intact = self.background.intact
-        await asyncio.gather(*filter(None, [self._first_run]), *links)
         self._step_watch()
         if self._first_run and not intact.counts_for(self.basis()):  # the readings have changed it
             await intact.run(self.basis())

@@ -48,7 +48,7 @@ def _in_case(still: StillWater, case: WeatherCase) -> Iterator[Criterion]:
         yield AIR_GAP.unknown(_NO_UNDERSIDE if no_deck else asking(lacking) or NO_WATERLINE)
         return
     level = (case.level or 0.0) if is_held else 0.0
-    lacks_level = case.level is None or "water_level" in case.last_read
+    lacks_level = case.level is None or "water_level" in case.outdated
     if lacks_level and (still.on_seabed or (is_held and case.name == "design")):
         lacking.append(f"Enter the water level of {case.title}")
     if span := file.jackup.air_gap.get(condition.state):  # type: ignore[arg-type]

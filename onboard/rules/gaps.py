@@ -24,7 +24,7 @@ def unless_lacking(criterion: Criterion, lacking: Sequence[str], advisory: bool 
     return criterion.model_copy(update={"status": "unknown", "reason": lacking[0], "advisory": advisory})
 
 
-def unless_last_read(criterion: Criterion, key: str, last_read: Collection[str]) -> Criterion:
-    """For a limit on the weather itself. Its gauge has its own alarm, and holds the verdict if essential."""
-    lacking = ["Its gauge is lost, and this is the last reading: type today's weather"] * (key in last_read)
+def unless_outdated(criterion: Criterion, key: str, outdated: Collection[str]) -> Criterion:
+    """For a limit on the weather itself. A lost gauge has its own alarm, and may hold the verdict."""
+    lacking = ["This figure is old, and no gauge gives a newer one: type today's weather"] * (key in outdated)
     return unless_lacking(criterion, lacking, advisory=True)

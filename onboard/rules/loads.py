@@ -12,7 +12,7 @@ from onboard.loads.tank_head import design_head, live_head
 from onboard.loads.wind import design_wind, wind_rules
 from onboard.result import Criterion
 from onboard.rules.criterion import Rule
-from onboard.rules.gaps import unless_last_read
+from onboard.rules.gaps import unless_outdated
 from onboard.rules.listing import Criteria
 from onboard.rules.verdict import share_left
 from onboard.stability.buoyancy import leg_tips
@@ -129,7 +129,7 @@ def judge(still: StillWater) -> Iterator[Criterion]:
     by_rules = unit.file.rules and not still.tendons
     if wind is not None and still.afloat and (by_rules or unit.file.approved.design_wind):
         judged = DESIGN_WIND.at_most(wind, design_wind(unit, condition, wind_rules(unit)))
-        yield unless_last_read(judged, "wind_speed", condition.weather.last_read)
+        yield unless_outdated(judged, "wind_speed", condition.weather.outdated)
 
 
 CRITERIA = Criteria(

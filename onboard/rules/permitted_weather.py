@@ -11,7 +11,7 @@ from onboard.loads.still_water import StillWater
 from onboard.loads.weather import WeatherCase, design_keys, weather_case
 from onboard.result import Criterion
 from onboard.rules.criterion import Rule
-from onboard.rules.gaps import CaseJudge, unless_last_read
+from onboard.rules.gaps import CaseJudge, unless_outdated
 from onboard.rules.listing import Criteria
 from onboard.rules.verdict import share_left
 from onboard.unit.environment_keys import Slender
@@ -66,22 +66,22 @@ def _high_water(still: StillWater, permitted: float | None, level: float | None)
 
 def _within(still: StillWater, permitted: WeatherCase, case: WeatherCase) -> Iterator[Criterion]:
     if case.wind is not None and permitted.wind is not None:
-        yield unless_last_read(WIND.at_most(case.wind, permitted.wind), "wind_speed", case.last_read)
+        yield unless_outdated(WIND.at_most(case.wind, permitted.wind), "wind_speed", case.outdated)
     if case.three_percent is not None and permitted.three_percent is not None:
         capped = still.condition.state == "transit" and "rs" in still.unit.file.rules
         most = min(permitted.three_percent, _MOST_IN_TRANSIT) if capped else permitted.three_percent
         heights = HIGHEST_WAVE.at_most(case.maximum or 0.0, permitted.maximum or 0.0)
         nearer = min(WAVES.at_most(case.three_percent, most), heights, key=share_left)
-        yield unless_last_read(nearer, "wave_significant", case.last_read)
+        yield unless_outdated(nearer, "wave_significant", case.outdated)
     elif case.name == "today" and not case.ice and _could_wet_the_hull(still, permitted, case):
         yield WAVES.unknown("Waves may reach the hull: enter today's", limit=permitted.three_percent)
     if case.current and permitted.current:
         judged = CURRENT.at_most(case.current, permitted.current)
-        yield unless_last_read(judged, "current_speed", case.last_read)
+        yield unless_outdated(judged, "current_speed", case.outdated)
     yield from _high_water(still, permitted.level, case.level)
     if case.ice and permitted.ice:
         judged = ICE.at_most(case.ice.thickness, permitted.ice.thickness)
-        yield unless_last_read(judged, "ice_thickness", case.last_read)
+        yield unless_outdated(judged, "ice_thickness", case.outdated)
     elif case.ice:
         yield ICE.unknown("The design weather has no ice: enter the ice that the unit is built for")
 
@@ -93,7 +93,7 @@ def _in_case(still: StillWater, case: WeatherCase) -> Iterator[Criterion]:
         yield from _within(still, weather_case("design", keys), case)
     if case.wind is not None:
         yield from (
-            unless_last_read(each, "wind_speed", case.last_read) for each in _vortices(still, case.wind)
+            unless_outdated(each, "wind_speed", case.outdated) for each in _vortices(still, case.wind)
         )
 
 

@@ -25,7 +25,7 @@ from onboard.unit.fields import (
     WaterDensity,
 )
 from onboard.unit.seabed_keys import Measured, Soil, Tow
-from onboard.unit.weather_keys import Forecast, Metocean
+from onboard.unit.weather_keys import WAVE_HEIGHTS, Forecast, Metocean
 
 OVERFILL_PERCENT = 101.0
 
@@ -115,7 +115,16 @@ class Weather(Metocean):
     ice_moment: NonNegative = 0.0  # kN·m, from drifting ice
     icing: Literal["none", "half", "full"] = "none"
     roll: Annotated[NonNegative, Field(le=90)] | None = None  # measured: three standard deviations
-    last_read: tuple[Name, ...] = ()  # the keys that hold a lost gauge's last reading
+    outdated: tuple[Name, ...] = ()  # the keys that hold a lost gauge's last reading, or were typed long ago
+
+    def figure(self, key: str) -> object:
+        """What a key of `outdated` stands for. `wave_significant` stands for the height by any name."""
+        if key == "wave_significant":
+            heights = tuple(getattr(self, each) for each in WAVE_HEIGHTS)
+            return heights if any(each is not None for each in heights) else None
+        if key == "current_speed":
+            return self.current_speed or None  # nil is also the default
+        return self.ice if key == "ice_thickness" else getattr(self, key, None)
 
 
 class Observation(Section):

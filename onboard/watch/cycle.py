@@ -78,6 +78,9 @@ class Watch:
     ) -> list[Event]:
         self._slow, self._faults = slow, faults
         self._entries, events = entries.expire(self._entries, now.utc)
+        self._entries = entries.with_weather_aged(
+            self._entries, self._unit.file.watch.reminder_hours, now.utc
+        )
         events, self._untold = self._untold + events, []
         measuring, seconds = self._measuring, now.seconds
         measuring.read(readings, self._entries, now)

@@ -17,6 +17,7 @@ from onboard.watch.water.pairing import Move
 from onboard.watch.wording import listing, subject
 
 MOST_TRANSFERS = 50  # waiting to be logged; each is in the logbook as seen
+CHANGEABLE_WEATHER = ("wind_speed", "wave_significant", "current_speed", "water_level")  # within hours
 
 
 def first_entries(condition: Condition, unit: Unit, utc: datetime) -> Entries:
@@ -25,6 +26,7 @@ def first_entries(condition: Condition, unit: Unit, utc: datetime) -> Entries:
     entries = Entries(
         condition=condition.model_copy(update={"observed": Observation(), "doubts": ()}),
         entered=dict.fromkeys(unit.tanks, utc),
+        weather_entered=dict.fromkeys(CHANGEABLE_WEATHER, utc),
         overrides=tuple(
             Override(kind="out-of-use", subject=id, by=MONITOR, reason="so in the first condition", since=utc)
             for id in condition.out_of_use
@@ -111,6 +113,22 @@ def expire(entries: Entries, utc: datetime) -> tuple[Entries, list[Event]]:
         *(Event(time=utc, kind="operation.expired", details={"id": each.id}) for each in operations),
         *(Event(time=utc, kind="sounding.expired", details={"tank": each.subject}) for each in soundings),
     ]
+
+
+def with_weather_aged(entries: Entries, hours: float, utc: datetime) -> Entries:
+    """Today's weather, as it was typed, holds for one watch."""
+    weather, typed_since = entries.condition.weather, utc - timedelta(hours=hours)
+    aged = [
+        key
+        for key in CHANGEABLE_WEATHER
+        if key not in weather.outdated
+        and weather.figure(key) is not None
+        and entries.weather_entered.get(key, typed_since) <= typed_since
+    ]
+    if not aged:
+        return entries
+    outdated = tuple(sorted((*weather.outdated, *aged)))
+    return with_condition(entries, weather=weather.model_copy(update={"outdated": outdated}))
 
 
 def with_transfers(entries: Entries, moves: Iterable[Move], utc: datetime) -> tuple[Entries, list[Event]]:

@@ -63,6 +63,7 @@ class Entries(Value):
     operations: tuple[Operation, ...] = ()
     transfers: tuple[Transfer, ...] = ()
     entered: dict[str, datetime] = Field(default_factory=dict)  # when each tank was last given by hand
+    weather_entered: dict[str, datetime] = Field(default_factory=dict)  # likewise, by the weather's key
     serial: int = 0  # the last number used in the id of a weight or an operation
     transfers_seen: int = 0
     ledger: Ledger = Ledger()  # the condition's lightship, and its alterations' weights, follow from it

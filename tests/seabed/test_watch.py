@@ -89,12 +89,27 @@ def test_a_measured_sea_goes_before_a_typed_one_and_its_last_reading_cannot_pass
     rehearsal.scenario.stage.instruments.failures["WAVE-height"] = "silent"
     rehearsal.run(15)
     weather = rehearsal.watch.condition.weather
-    assert (weather.last_read, weather.wave_3_percent, weather.icing) == (("wave_significant",), None, "half")
+    assert (weather.outdated, weather.wave_3_percent, weather.icing) == (("wave_significant",), None, "half")
     waves = rehearsal.watch.result.criterion("weather.waves")
     assert (waves.status, waves.advisory, rehearsal.watch.result.verdict) == ("unknown", True, "pass")
     order(rehearsal, "condition.set", weather=weather.model_dump() | {"wave_significant": 0.7})
     rehearsal.run(1)
     assert rehearsal.watch.result.criterion("weather.waves").status == "pass"
+
+
+def test_a_lost_current_gauge_passes_no_load_check_of_today():
+    rehearsal = watching("gravity", "operating")
+    assert case(rehearsal.watch.result, "today").lacking == ()
+    gauge = next(
+        each.id
+        for each in shipped("gravity", "operating")[0].file.sensors
+        if each.measures == "current_speed"
+    )
+    rehearsal.scenario.stage.instruments.failures[gauge] = "silent"
+    rehearsal.run(15)
+    today = case(rehearsal.watch.result, "today")
+    assert today.lacking == ("Enter the current of today's weather",)
+    assert {each.status for each in today.checks if each.id.startswith("seabed.sliding")} == {"unknown"}
 
 
 def test_losing_the_anemometer_does_not_turn_a_fail_into_a_pass():

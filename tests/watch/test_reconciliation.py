@@ -167,7 +167,7 @@ def test_measured_wind_and_roll_go_into_the_condition_and_a_lost_gauge_s_wind_is
     del bench.values["SPEED"]
     bench.run(6)
     last = bench.watch.condition.weather
-    assert (weather.last_read, last.last_read, last.current_speed) == ((), ("wind_speed",), 1)
+    assert (weather.outdated, last.outdated, last.current_speed) == ((), ("wind_speed",), 1)
     assert last.wind_speed == pytest.approx(weather.wind_speed)
 
 

@@ -8,6 +8,7 @@ from onboard.unit.load import check_condition
 from onboard.watch import commands as asked
 from onboard.watch.deciding.decision import Decision, Details, Handlers, plain, require
 from onboard.watch.deciding.preload import void_by_moving
+from onboard.watch.entries import CHANGEABLE_WEATHER
 from onboard.watch.sensing.site import entered_keys
 from onboard.watch.sensing.soundings import density_of, holding, volume_of
 
@@ -22,20 +23,26 @@ def mark_flooded(decision: Decision, command: asked.MarkFlooded) -> Details:
     return {}
 
 
-def _size(weather: Weather, key: str) -> object:
-    return weather.ice if key == "ice_thickness" else getattr(weather, key, None)
+def _typed_weather(decision: Decision, sent: Weather) -> Weather:
+    """A screen sends back what it was shown. That changes nothing that a gauge measures, and renews no
+    figure that it still lists as outdated."""
+    observed, before = decision.situation.observed, decision.condition.weather
+    measured = [key for key in ("wind_speed", "wind_from", "roll") if getattr(observed, key) is not None]
+    measured += entered_keys(observed.sea)
+    typed = sent.model_copy(update={key: getattr(before, key) for key in measured})
+    changed = {
+        key for key in (*CHANGEABLE_WEATHER, *before.outdated) if typed.figure(key) != before.figure(key)
+    }
+    renewed = changed | ({*before.outdated} - {*sent.outdated, *measured})
+    stamps = dict.fromkeys(sorted(renewed), decision.situation.now.utc)
+    decision.keep(weather_entered=decision.entries.weather_entered | stamps)
+    return typed.model_copy(update={"outdated": tuple(key for key in before.outdated if key not in renewed)})
 
 
 def set_condition(decision: Decision, command: asked.SetCondition) -> Details:
     given = {key: value for key, value in command if value is not None and key not in ("kind", "by")}
     if command.weather:
-        # A screen sends back what it was shown, which is no change to what a gauge measures.
-        observed, entered = decision.situation.observed, decision.condition.weather
-        measured = [key for key in ("wind_speed", "wind_from", "roll") if getattr(observed, key) is not None]
-        measured += entered_keys(observed.sea)
-        typed = command.weather.model_copy(update={key: getattr(entered, key) for key in measured})
-        kept = tuple(key for key in entered.last_read if _size(typed, key) == _size(entered, key))
-        given["weather"] = typed.model_copy(update={"last_read": kept})
+        given["weather"] = _typed_weather(decision, command.weather)
     if command.measured:
         given["measured"] = decision.condition.measured.updated(command.measured)
     given = void_by_moving(decision.condition, given) | given

@@ -36,7 +36,7 @@ def record_preload(decision: Decision, command: asked.RecordPreload) -> Details:
         raise InputError("the hull is still tilting: a preload counts once the leg has stopped sinking")
     if gaps := level_gaps(decision.unit, condition):
         raise InputError(f"the buoyancy is not known. {gaps[0]}")
-    if condition.weather.water_level is None or "water_level" in condition.weather.last_read:
+    if condition.weather.water_level is None or "water_level" in condition.weather.outdated:
         raise InputError("the buoyancy is not known. Enter today's water level")
     legs, reached = dict(decision.condition.legs), dict[str, JsonValue]()
     for id in command.legs or result.legs:

@@ -74,8 +74,8 @@ class Measuring:
         condition, motion = self.site.overlaid(known.condition), self.motion
         roll = {} if motion.roll is None else {"roll": motion.roll}
         wind = self._wind()
-        lost = tuple(key for key in condition.weather.last_read if key not in wind | self.site.sea)
-        weather = condition.weather.model_copy(update=wind | roll | {"last_read": lost})
+        lost = tuple(key for key in condition.weather.outdated if key not in wind | self.site.sea)
+        weather = condition.weather.model_copy(update=wind | roll | {"outdated": lost})
         return condition.model_copy(
             update={"weather": weather, "observed": motion.observation, "doubts": doubted}
         )

@@ -45,7 +45,7 @@ def with_last_readings(unit: Unit, weather: Weather, readings: dict[str, float])
     sizes = {key: each for key, each in readings.items() if key not in dropped}
     if not sizes.get("ice_thickness"):
         sizes.pop("ice_thickness", None)  # open water does not undo what was entered of the ice
-    marks = {"last_read": tuple(sorted({*weather.last_read, *sizes}))}
+    marks = {"outdated": tuple(sorted({*weather.outdated, *sizes}))}
     return with_measured_sea(weather, sizes).model_copy(update=marks | dict.fromkeys(dropped))
 
 
