@@ -26,6 +26,7 @@ class Criterion(Value):
     margin: float | None = None  # positive when safe
     status: Status
     advisory: bool = False
+    always_advisory: bool = False  # otherwise it is advisory only beside a judged `approved.kg`
     toward: float | None = None
     reason: str | None = None
     case: str | None = None  # "free", "moored", "line A1 broken" or "observed"

@@ -24,7 +24,13 @@ def unless_lacking(criterion: Criterion, lacking: Sequence[str], advisory: bool 
     return criterion.model_copy(update={"status": "unknown", "reason": lacking[0], "advisory": advisory})
 
 
+def as_advice(criterion: Criterion) -> Criterion:
+    """If it is unknown, it decides nothing on any unit, since something else guards what it lacks."""
+    advice = {"advisory": True, "always_advisory": True}
+    return criterion.model_copy(update=advice) if criterion.status == "unknown" else criterion
+
+
 def unless_outdated(criterion: Criterion, key: str, outdated: Collection[str]) -> Criterion:
     """For a limit on the weather itself. A lost gauge has its own alarm, and may hold the verdict."""
     lacking = ["This figure is old, and no gauge gives a newer one: type today's weather"] * (key in outdated)
-    return unless_lacking(criterion, lacking, advisory=True)
+    return as_advice(unless_lacking(criterion, lacking)) if criterion.status == "pass" else criterion

@@ -12,7 +12,7 @@ from onboard.loads.tank_head import design_head, live_head
 from onboard.loads.wind import design_wind, wind_rules
 from onboard.result import Criterion
 from onboard.rules.criterion import Rule
-from onboard.rules.gaps import unless_outdated
+from onboard.rules.gaps import as_advice, unless_outdated
 from onboard.rules.listing import Criteria
 from onboard.rules.verdict import share_left
 from onboard.stability.buoyancy import leg_tips
@@ -84,7 +84,8 @@ def _unchecked(still: StillWater, decks: Sequence[DeckLoad]) -> Iterator[tuple[f
 def _footprints(still: StillWater, decks: Sequence[DeckLoad]) -> Iterator[Criterion]:
     if found := list(_unchecked(still, decks)):
         others = f" (and {len(found) - 1} more)" * (len(found) > 1)
-        yield FOOTPRINT.unknown(max(found)[1] + others, advisory=True)
+        # A footprint is optional, and its deck's mass and mean pressure are judged.
+        yield as_advice(FOOTPRINT.unknown(max(found)[1] + others))
 
 
 def _tank_heads(still: StillWater) -> Iterator[Criterion]:

@@ -11,7 +11,7 @@ from onboard.loads.stress import stress_and_limit
 from onboard.result import Criterion
 from onboard.rules.approved import INCLINATION, inclination_limit
 from onboard.rules.criterion import Rule
-from onboard.rules.gaps import unless_lacking
+from onboard.rules.gaps import as_advice, unless_lacking
 from onboard.rules.listing import Criteria
 from onboard.rules.verdict import share_left
 from onboard.unit.site_measures import STRESSES
@@ -100,15 +100,16 @@ def _unread(still: StillWater, point: str) -> list[str]:
 
 
 def _stresses(still: StillWater) -> Iterator[Criterion]:
+    """A lost gauge has its own alarm, and holds the verdict if it is essential."""
     file, condition = still.unit.file, still.condition
     for point in file.stress_points:
         rule = Rule(f"stress.{point.id}", f"Stress at {point.id}", "RS Part II 2.4.2", "MPa")
         unread = _unread(still, point.id)
         if found := condition.measured.stress.get(point.id):
             judged = rule.at_most(*stress_and_limit(point, found, file.type, condition.state))
-            yield unless_lacking(judged, unread, advisory=True)
+            yield as_advice(unless_lacking(judged, unread))
         elif unread:
-            yield rule.unknown(unread[0], advisory=True)
+            yield as_advice(rule.unknown(unread[0]))
 
 
 def judge(still: StillWater) -> Iterator[Criterion]:

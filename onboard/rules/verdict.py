@@ -8,6 +8,7 @@ from onboard import phrases
 from onboard.result import Balance, Criterion, Verdict
 
 WORST_FIRST = ("fail", "unknown", "pass")
+_DECIDES = {"advisory": False, "always_advisory": False}
 
 _LOST: dict[Balance, str] = {
     "loll": "The unit lolls: its upright GM is negative. Do not counter-ballast; lower G instead",
@@ -15,10 +16,6 @@ _LOST: dict[Balance, str] = {
     "capsizes": "The unit capsizes: it has no equilibrium short of its beam ends",
     "not-found": "No equilibrium was found",
 }
-
-# Where these are unknown, they are advice on any unit. A lost gauge has its own alarm, and holds the
-# verdict if it is essential. A footprint is optional, and its deck's mass and mean pressure are judged.
-_ALWAYS_ADVICE = ("stress.", "weather.", "vortex.", "wind.design", "footprint")
 
 
 class Judgement(TypedDict):
@@ -38,16 +35,14 @@ def share_left(criterion: Criterion) -> float:
 def as_approved(criteria: Iterable[Criterion], waived: Mapping[str, str]) -> tuple[Criterion, ...]:
     """Apply the unit's waivers. Advice on stability needs a judged `approved.kg` beside it."""
     criteria = [
-        each.model_copy(update={"status": "waived", "reason": waived[each.id], "advisory": False})
+        each.model_copy(update={"status": "waived", "reason": waived[each.id], **_DECIDES})
         if each.id in waived
         else each
         for each in criteria
     ]
     covered = any(each.id == "approved.kg" and each.status in ("pass", "fail") for each in criteria)
     return tuple(
-        each.model_copy(update={"advisory": False})
-        if each.advisory and not (covered or each.id.startswith(_ALWAYS_ADVICE))
-        else each
+        each.model_copy(update=_DECIDES) if each.advisory and not (covered or each.always_advisory) else each
         for each in criteria
     )
 
