@@ -336,6 +336,8 @@ def _proposed(proposal: Proposal, view: View) -> list[Text]:
     if near := offer and offer.nearest:
         margin = "" if near.kg_margin is None else f", KG margin {view.units.show(near.kg_margin, 'm')}"
         texts.append(Text(f"Nearest that can be reached: {ballast.waterline(near, view)}{margin}", look.ink))
+        if near.leave_broken:
+            texts.append(Text("A limit stays broken there", look.dim))
     return texts
 
 

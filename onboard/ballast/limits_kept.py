@@ -9,6 +9,7 @@ from onboard.result import Criterion, Depth, Result
 from onboard.rules.verdict import reason_for
 
 BEYOND_BALLAST = ("mooring.", "deck.", "wind.design", "input.")
+_KEPT_IN_A_LOLL = ("approved.draught", "openings")
 _NOTICEABLE = 0.01  # in the criterion's own unit
 
 
@@ -41,11 +42,11 @@ class LimitsKept:
         before = self._start(criterion.depth).criterion(criterion.id)
         was = "pass" if before is None or criterion.id in self._mended else before.status
         if criterion.status == "unknown":
-            return was == "unknown" or criterion.advisory
+            return was == "unknown" or criterion.advisory or (self.from_loll and not last)
         if criterion.id.startswith(BEYOND_BALLAST):
             return was != "pass"
         # A loll is mended from the low side, which must add to the list before it takes it away.
-        if last or (was == "pass" and not (self.from_loll and criterion.id != "approved.draught")):
+        if last or (was == "pass" and not (self.from_loll and criterion.id not in _KEPT_IN_A_LOLL)):
             return False
         if was == "pass" or (before and before.margin is not None):
             self._note(criterion, 0.0 if was == "pass" or not before else before.margin)

@@ -68,5 +68,6 @@ def nearest_goal(checker: Checker, depth: Depth) -> Goal | None:
             best = tilted if tilted and tilted.goal.draught == there.draught else best
     if best and best.steps:
         with suppress(Refused):
-            return checker.toward(best.goal).check(best.drafts, depth, must_mend).goal
+            checked = checker.toward(best.goal).check(best.drafts, depth, must_mend)
+            return checked.goal.model_copy(update={"leave_broken": checked.reason is not None})
     return None

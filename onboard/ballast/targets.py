@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from onboard.ballast.plant import Flows, Refused, Waterline
 from onboard.ballast.recovery import aims, check_footing
 from onboard.ballast.search import OutOfReach, Search
 from onboard.ballast.states import band_of, holds, state_at
-from onboard.ballast.values import Plan
+from onboard.ballast.values import Goal, Plan
 from onboard.result import Depth
 
 _INSIDE = 0.1  # of a band: how far in a draught that lies outside it is brought
@@ -63,6 +64,15 @@ def steps_to(
     return Search(checker.toward(settled), target, state, depth, first, must_mend, thorough).run()
 
 
+def _only_out_of_loll(checker: Checker, there: Waterline, first: Sequence[Flows], depth: Depth) -> Plan:
+    """And then upright, if the tanks can do it: the low side's water has left a list."""
+    only = checker.toward(checker.goal.model_copy(update={"kg_margin": None, "state": None}))
+    for draught in draughts_to_try(only.toward(Goal()), there.draught):
+        with suppress(Refused):
+            return steps_to(only, Waterline(draught, 0.0, 0.0), depth, first, must_mend=False, thorough=False)
+    return steps_to(only, there, depth, first, must_mend=False)
+
+
 def steps_to_goal(checker: Checker, depth: Depth) -> Plan:
     goal, start = checker.goal, checker.start()
     if goal.kg_margin is not None and start.criterion("approved.kg") is None:
@@ -72,16 +82,14 @@ def steps_to_goal(checker: Checker, depth: Depth) -> Plan:
         checker.plant.incidence(flows) @ list(flows.values()) for flows in first
     )
     present = checker.waterline(masses, before_change=True).draught
-    refusals = []
+    refusals, must_mend = [], not (goal.leave_broken and start.verdict == "fail")
     for draught in draughts_to_try(checker, present):
         try:
-            return steps_to(checker, Waterline(draught, goal.heel, goal.trim), depth, first)
+            return steps_to(checker, Waterline(draught, goal.heel, goal.trim), depth, first, must_mend)
         except Refused as refusal:
             refusals.append(refusal)
     if first:  # ending the loll matters more than the goal
-        there = checker.waterline(masses)
-        only = checker.toward(goal.model_copy(update={"kg_margin": None, "state": None}))
-        righted = steps_to(only, there, depth, first, must_mend=False)
+        righted = _only_out_of_loll(checker, checker.waterline(masses), first, depth)
         return righted.model_copy(update={"reason": f"These steps only end the loll. {refusals[0].reason}"})
     raise refusals[0]
 

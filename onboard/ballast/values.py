@@ -27,6 +27,7 @@ class Goal(Section):
     kg_margin: Annotated[NonNegative, Field(le=100)] | None = None  # the least to end with, m
     least: Literal["water", "time"] = "water"
     recover: Flag = False  # after flooding: the planner picks the waterline, and pumps out before it floods
+    leave_broken: Flag = False  # a limit that is broken now need not be mended
     # A planned change of the load, which the plan makes up for.
     add: tuple[Weight, ...] = ()
     remove: tuple[Name, ...] = ()  # weights, by id

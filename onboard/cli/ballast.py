@@ -46,6 +46,7 @@ def plan(
     remove: planning.Remove = None,
     lift: planning.Lift = None,
     recover: planning.Recover = False,
+    leave_broken: planning.LeaveBroken = False,
     no_damage: planning.NoDamage = False,
     steps: planning.Steps = None,
     save_steps: planning.SaveSteps = None,
@@ -55,7 +56,9 @@ def plan(
     Example: onboard ballast plan --state survival
     """
     aims = {"draught": draught, "heel": heel, "trim": trim, "state": state, "kg_margin": kg_margin}
-    goal = planning.goal_of(add, remove, lift, least=least, recover=recover, **aims)
+    goal = planning.goal_of(
+        add, remove, lift, least=least, recover=recover, leave_broken=leave_broken, **aims
+    )
     drafts = planning.read_steps(steps) if steps else None
     offer = remote.ask(lambda client: client.plan(goal, drafts))
     if not no_damage:

@@ -38,6 +38,8 @@ def _print_words(plan: "Plan") -> None:
         if near := plan.nearest:
             margin = "" if near.kg_margin is None else f", KG margin {figure(near.kg_margin, 'm')}"
             out.print(f"Nearest that can be reached: {attitude(near.draught, near.heel, near.trim)}{margin}")
+            if near.leave_broken:
+                out.print("A limit stays broken there. For its steps, ask for it with --leave-broken")
         return
     out.print(Text(f"To {attitude(goal.draught, goal.heel, goal.trim)}, {plan.state}", "bold"))
     time = "" if plan.minutes is None else f" in {plan.minutes:.0f} min"

@@ -41,6 +41,9 @@ Steps = Annotated[
 Recover = Annotated[
     bool, typer.Option("--recover", help="After flooding: bring the unit upright, pumping out where it can.")
 ]
+LeaveBroken = Annotated[
+    bool, typer.Option("--leave-broken", help="Give the steps even if a limit that is broken now stays so.")
+]
 NoDamage = Annotated[
     bool, typer.Option("--no-damage", help="Do not run the generated damage cases on the final condition.")
 ]
@@ -108,6 +111,7 @@ def plan(
     remove: Remove = None,
     lift: Lift = None,
     recover: Recover = False,
+    leave_broken: LeaveBroken = False,
     no_damage: NoDamage = False,
     steps: Steps = None,
     save: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the final condition.")] = None,
@@ -130,6 +134,7 @@ def plan(
         kg_margin=kg_margin,
         least=least,
         recover=recover,
+        leave_broken=leave_broken,
     )
     from onboard.ballast import planner
     from onboard.unit.load import condition_as_toml, load_condition, load_unit

@@ -7,7 +7,7 @@ import onboard
 from onboard.ballast.planner import check_steps, plan, to_survival
 from onboard.ballast.values import Draft, Goal, Transfer
 from onboard.errors import InputError
-from onboard.unit.condition import Weight
+from onboard.unit.condition import Filling, Weight
 from tests.ballast.replay import replayed
 from tests.core.building import barge, condition_of, tank
 
@@ -287,6 +287,34 @@ def test_a_slack_tank_on_the_high_side_of_a_loll_is_not_pressed_up_first():
     start = condition_of(unit, tanks={"SLACK": {"percent": 30}})
     assert onboard.assess(unit, start, "floating").heel > 3
     assert list(plan(unit, start, Goal()).steps[0].worked) == ["DBS"]
+
+
+def test_no_filling_takes_a_loll_past_the_emergency_angle():
+    unit, start = lolling(pump=[PUMP], watch={"inclination_emergency": 5})
+    found = by_hand(unit, start, ("sea", "DBS", 100))
+    assert not found.feasible and "Lower or land weights" in found.reason
+    assert by_hand(*lolling(pump=[PUMP]), ("sea", "DBS", 100)).feasible
+
+
+def test_a_lolling_semi_submersible_is_not_ballasted_down_on_one_side():
+    unit = onboard.load_unit("semi")
+    usual = onboard.load_condition("operating", unit)
+    empty = {f"WB{number}{side}": Filling(percent=0) for number in (1, 8, 9, 10) for side in "PS"}
+    high = Weight(name="High", mass=1700, cog=(0, 0.05, 82))
+    start = usual.model_copy(update={"tanks": usual.tanks | empty, "weights": (*usual.weights, high)})
+    assert onboard.assess(unit, start, "floating").equilibrium == "loll"
+    found = plan(unit, start, Goal(), "floating")
+    assert "only end the loll" in found.reason
+    assert max(step.greatest_inclination for step in found.steps) < 17 and found.steps[-1].inclination < 0.05
+
+
+def test_the_nearest_goal_can_be_planned_though_a_limit_stays_broken():
+    table = {"kg.csv": "state,draught,kg\noperating,4,5\noperating,6,5\n"}
+    unit = wings(files=table, approved=LIMITS | {"allowable_kg": "kg.csv"})
+    refused = plan(unit, listed(unit), Goal())
+    assert not refused.feasible and refused.nearest.leave_broken
+    found = plan(unit, listed(unit), refused.nearest)
+    assert found.steps[-1].inclination < 0.05 and "leave a limit broken" in found.reason
 
 
 def test_a_pump_that_would_lose_suction_is_not_relied_on():
