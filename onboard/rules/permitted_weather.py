@@ -13,7 +13,7 @@ from onboard.result import Criterion
 from onboard.rules.criterion import Rule
 from onboard.rules.gaps import CaseJudge, unless_outdated
 from onboard.rules.listing import Criteria
-from onboard.rules.verdict import share_left
+from onboard.rules.verdict import WORST_FIRST, share_left
 from onboard.unit.environment_keys import Slender
 from onboard.unit.weather_keys import wind_gain
 
@@ -27,6 +27,8 @@ LEVEL = Rule("weather.level", "Water level", _CLAUSE, "m")
 ICE = Rule("weather.ice", "Ice thickness", _CLAUSE, "m")
 
 _MOST_IN_TRANSIT = 7.0  # metres of the 3 % height: RS Part II 2.3.4.3
+_BREEZE = 10.0  # m/s
+_IN_A_WINDOW = ("jacking", "preloading", "temporary")  # done only in chosen weather
 
 
 def critical_wind(member: Slender) -> float:
@@ -86,11 +88,26 @@ def _within(still: StillWater, permitted: WeatherCase, case: WeatherCase) -> Ite
         yield ICE.unknown("The design weather has no ice: enter the ice that the unit is built for")
 
 
+def _within_both(still: StillWater, case: WeatherCase) -> Iterator[Criterion]:
+    """A site's design weather may permit less than the operating manual, but no more."""
+    if not (keys := design_keys(still.unit, still.condition)):
+        return
+    found = {each.id: each for each in _within(still, weather_case("design", keys), case)}
+    if (manual := still.unit.file.approved.weather.get(still.condition.state)) and manual != keys:
+        for each in _within(still, weather_case("design", manual), case):
+            if each.margin is not None:
+                found[each.id] = min(found.get(each.id, each), each, key=_worst_first)
+    yield from found.values()
+
+
+def _worst_first(criterion: Criterion) -> tuple[int, float]:
+    return WORST_FIRST.index(criterion.status), share_left(criterion)
+
+
 def _in_case(still: StillWater, case: WeatherCase) -> Iterator[Criterion]:
     if case.name == "design":
         return
-    if keys := design_keys(still.unit, still.condition):
-        yield from _within(still, weather_case("design", keys), case)
+    yield from _within_both(still, case)
     if case.wind is not None:
         yield from (
             unless_outdated(each, "wind_speed", case.outdated) for each in _vortices(still, case.wind)
@@ -101,12 +118,26 @@ def in_weather(still: StillWater) -> CaseJudge:
     return partial(_in_case, still)
 
 
+def _slip_in(design: WeatherCase, still: StillWater) -> str | None:
+    """A figure that no site has, and that would make the loads too small."""
+    depth = still.condition.water_depth
+    if depth is not None and (design.maximum or 0.0) > depth + (design.level or 0.0):
+        return f"The design wave of {design.maximum:.1f} m is higher than the water is deep: check both"
+    if design.wind and design.wind < _BREEZE and still.condition.state not in _IN_A_WINDOW:
+        return f"A design wind of {design.wind:.1f} m/s is an everyday breeze: check it"
+    return None
+
+
 def judge(still: StillWater) -> Iterator[Criterion]:
-    if still.on_seabed and not design_keys(still.unit, still.condition):
+    if not still.on_seabed:
+        return
+    if not (keys := design_keys(still.unit, still.condition)):
         state = still.condition.state
         yield DESIGN.unknown(
             f"Enter the site's design weather, or give approved.weather.{state} in the unit file"
         )
+    elif slip := _slip_in(weather_case("design", keys), still):
+        yield DESIGN.unknown(slip)
 
 
 CRITERIA = Criteria(

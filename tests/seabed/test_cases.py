@@ -63,6 +63,30 @@ def test_the_cases_are_shown_apart_and_the_worse_is_judged():
     assert {stormy.criterion(id).status for id in ("leg.bow", "weather.wind", "weather.waves")} == {"fail"}
 
 
+def test_a_site_may_permit_less_weather_than_the_operating_manual_but_no_more():
+    def wind(site, now):
+        unit, _ = shipped("jackup", "preloading")
+        design = {"preloading": unit.file.approved.weather["preloading"].model_dump() | {"wind_speed": site}}
+        found = judged(
+            *shipped("jackup", "preloading", design_weather=design, weather=CALM | {"wind_speed": now})
+        )
+        return found.criterion("weather.wind").limit, found.criterion("weather.wind").status
+
+    assert (wind(site=60, now=25), wind(site=12, now=15)) == ((18, "fail"), (12, "fail"))
+
+
+@pytest.mark.parametrize(
+    ("name", "which", "slip", "words"),
+    [
+        ("gravity", "operating", {"water_depth": 4}, "higher than the water is deep"),
+        ("jackup", "elevated", {"design_weather": {"elevated": GALE | {"wind_speed": 3.4}}}, "breeze"),
+    ],
+)
+def test_a_design_weather_that_no_site_has_gives_no_pass(name, which, slip, words):
+    result = judged(*shipped(name, which, **slip))
+    assert result.verdict != "pass" and words in result.criterion("weather.design").reason
+
+
 def test_a_forecast_decides_nothing_and_is_saved_with_its_time(tmp_path):
     unit, coming = shipped("jackup", "elevated", forecast=GALE | {"until": "2026-03-01T12:00:00Z"})
     (tmp_path / "saved.toml").write_text(condition_as_toml(coming))
