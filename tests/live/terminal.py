@@ -17,6 +17,8 @@ from typing import Self
 from tests.live.processes import in_session
 from tests.live.rig import START_TIMEOUT
 
+_ESCAPE = re.compile(r"\x1b\[[0-9;?<>=$]*[ -/]*[@-~]")
+
 
 class Terminal:
     def __init__(self, command: Sequence[str | Path], cwd: Path | None = None, **environment: object) -> None:
@@ -47,6 +49,10 @@ class Terminal:
         os.close(self._ours)
         os.close(self._theirs)
 
+    @property
+    def text(self) -> str:
+        return _ESCAPE.sub("", self.shown)
+
     def processes(self) -> list[int]:
         return in_session(self.process.pid)
 
@@ -57,11 +63,15 @@ class Terminal:
             self.read(0.02)
             if holds():
                 return
-            assert not has_ended and time.monotonic() < deadline, self.shown[-3000:]
+            assert not has_ended and time.monotonic() < deadline, " ".join(self.text.split())[-3000:]
 
     def wait_for(self, pattern: str) -> re.Match[str]:
         self.wait_until(lambda: re.search(pattern, self.shown))
         return re.search(pattern, self.shown)
+
+    def read_until(self, pattern: str) -> None:
+        """As `wait_for`, but blind to colours and to moves of the cursor."""
+        self.wait_until(lambda: re.search(pattern, self.text))
 
     def read(self, seconds: float) -> None:
         deadline = time.monotonic() + seconds

@@ -1,10 +1,6 @@
 """How the manual's commands of other programs are run. A command that begins with none of these fails.
 
-Nothing is run through sudo: the scratch folder is the root that `useradd`, `systemctl` and `cp` change.
-
-Those in NOT_AS_WRITTEN are not run. They need a running systemd, or would run the tests within themselves,
-or are `make bench`, which takes 17 minutes and judges the machine's speed. Each is checked as nearly as it
-can be.
+What would take many minutes is cut short: a suite runs one of its tests, and a benchmark gives one figure.
 """
 
 import importlib.util
@@ -18,18 +14,25 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tests.live.command_line import Outcome
-from tests.manual.pages import ROOT, words_of
+from tests.manual.pages import ROOT, copy_source
 
 if TYPE_CHECKING:
     from tests.manual.reader import Reader
 
 _DONE = Outcome(0, "", "")
-_INSTALLED_SERVICE = "/etc/systemd/system/onboard.service"
+# A quick test of each suite. No other test's name may hold its name.
+_ONE_TEST = {
+    "test": "test_the_readme_lists_every_page",
+    "slow": "test_the_surveyors_report and test_selftest",
+    "interop": "test_a_browser_downloads_the_daily_report",
+    "drills": "test_an_ordinary_day_passes_with_the_sea_measured and 1-gravity",
+}
+_NO_OUTER_MAKE = ["env", "--unset=MAKEFLAGS", "--unset=VENV", "--unset=ARGS"]
 
 
 def _python(reader: "Reader", words: list[str]) -> Outcome:
     if "docs.commands" in words:
-        reader.copy_source()
+        copy_source(reader.folder)
     return reader.call([sys.executable, *words[1:]])
 
 
@@ -47,31 +50,31 @@ def _offline() -> dict[str, str]:
     }
 
 
-def _pip(reader: "Reader", words: list[str]) -> Outcome:
-    reader.copy_source()
-    program = [sys.executable, "-m", "pip"] if words[0] == "pip" else words[:1]
-    return reader.call([*program, *words[1:]], **_offline())
-
-
 def _curl(reader: "Reader", words: list[str]) -> Outcome:
     reader.watch()
     return reader.call([*words, "--fail-with-body", "--noproxy", "*"])
 
 
-def _copy(reader: "Reader", words: list[str]) -> Outcome:
-    return reader.call(words[words.index("cp") :])
-
-
-def _setting(service: Path, key: str) -> str:
-    return re.search(rf"(?m)^{key}=(.*)", service.read_text())[1]
-
-
 def _make_demo(reader: "Reader", words: list[str]) -> Outcome:
-    """In a copy of the source, where it makes a new environment. The make that runs the tests has no say."""
-    reader.copy_source()
-    outer = ("MAKEFLAGS", "VENV", "ARGS")
-    command = ["env", *(f"--unset={name}" for name in outer), *words]
-    return reader.visit_station(command, **_offline(), PYTHON=sys.executable)
+    """In a copy of the source, where it makes a new environment."""
+    copy_source(reader.folder)
+    return reader.visit_station([*_NO_OUTER_MAKE, *words], **_offline(), PYTHON=sys.executable)
+
+
+def _make_in_the_checkout(target: str) -> list[str]:
+    """With the environment that runs this test, into which nothing is installed."""
+    installed = (f"--old-file={sys.prefix}/.{extra}" for extra in ("test", "bench"))
+    return [*_NO_OUTER_MAKE, "make", f"--directory={ROOT}", f"VENV={sys.prefix}", *installed, target]
+
+
+def _make_suite(reader: "Reader", words: list[str]) -> Outcome:
+    if words[1] == "interop" and not shutil.which("chromium"):
+        reader.lacking.add("chromium")
+        return _DONE
+    narrowed = f"-k '{_ONE_TEST[words[1]]}' --basetemp={reader.folder}/{words[1]} -p no:cacheprovider"
+    outcome = reader.call(_make_in_the_checkout(words[1]), PYTEST_ADDOPTS=narrowed)
+    assert re.search(r"(?m)^1 passed", outcome.output), outcome
+    return outcome
 
 
 def _activate(reader: "Reader", words: list[str]) -> Outcome:
@@ -82,79 +85,14 @@ def _activate(reader: "Reader", words: list[str]) -> Outcome:
     return outcome
 
 
-def _make_dry(reader: "Reader", words: list[str]) -> Outcome:
-    """It knows the target, and what it would run."""
-    outcome = reader.call(["make", "--dry-run", "--directory", str(ROOT), *words[1:]])
-    assert ".venv/bin/" in outcome.output
-    return outcome
-
-
-def _system_program(reader: "Reader", name: str) -> str | None:
-    """On a machine without it, the page's other commands still run, and then its test is skipped."""
-    if not (program := shutil.which(name, path=f"{os.environ['PATH']}:/usr/sbin:/sbin")):
-        reader.lacking.add(name)
-    return program
-
-
-def _add_user(reader: "Reader", words: list[str]) -> Outcome:
-    """It must make the user that the service runs as."""
-    if not (useradd := _system_program(reader, "useradd")):
-        return _DONE
-    outcome = reader.call([useradd, "--prefix", str(reader.folder), *words[2:]])
-    user = _setting(ROOT / "config/onboard.service", "User")
-    assert Path("etc/passwd").read_text().startswith(f"{user}:"), outcome
-    return outcome
-
-
-def _enable_or_disable(reader: "Reader", words: list[str]) -> Outcome:
-    """systemctl makes or removes the link that starts it at boot. Only `--now` needs a running systemd."""
-    is_enabling = words[2] == "enable"
-    if systemctl := _system_program(reader, "systemctl"):
-        arguments = [word for word in words[2:] if word != "--now"]
-        outcome = reader.call([systemctl, f"--root={reader.folder}", *arguments])
-        link = Path("etc/systemd/system/multi-user.target.wants/onboard.service")
-        assert (outcome.status, link.is_symlink()) == (0, is_enabling), outcome
-    return (_start_service if is_enabling else _stop_service)(reader, words)
-
-
-def _start_service(reader: "Reader", words: list[str]) -> Outcome:
-    """The installed service's ExecStart is run."""
-    service = Path(reader.here(_INSTALLED_SERVICE))
-    assert words[-1] == service.stem
-    reader.stop_monitor()
-    return reader.run(words_of(_setting(service, "ExecStart")))
-
-
-def _stop_service(reader: "Reader", words: list[str]) -> Outcome:
-    assert words[-1] == Path(_INSTALLED_SERVICE).stem and reader.is_watching
-    reader.stop_monitor()
-    return _DONE
-
-
-def _reload(reader: "Reader", words: list[str]) -> Outcome:
-    """It follows the edit that the page asks for, so that is made here."""
-    service = Path(reader.here(_INSTALLED_SERVICE))
-    options = re.search(r"--certificate (\S+) --key \S+", reader.said)
-    service.write_text(
-        re.sub(r"(?m)^ExecStart=.*", rf"\g<0> {options[0]} --host 10.0.0.2", service.read_text())
-    )
-    Path("api.pem").write_bytes(Path(options[1]).read_bytes())
-    return _DONE
-
-
-def _journal(reader: "Reader", words: list[str]) -> Outcome:
-    """That service is running."""
-    assert words[-1] == Path(_INSTALLED_SERVICE).stem and reader.is_watching
-    return _DONE
-
-
 def _from_the_checkout(reader: "Reader") -> dict[str, str]:
     return os.environ | {"PYTHONPATH": str(ROOT), "PYTHONUNBUFFERED": "1", "TMPDIR": str(reader.folder)}
 
 
 def _benchmark(reader: "Reader", words: list[str]) -> Outcome:
     """It is stopped after its first figure, so the machine's speed decides nothing."""
-    command = ["assessment" if word == "NAME" else word for word in words]
+    named = ["assessment" if word == "NAME" else word for word in words]
+    command = _make_in_the_checkout("bench") if words[0] == "make" else named
     program = reader.start(command, env=_from_the_checkout(reader), process_group=0)
     try:
         assert re.search(r"\d m?s\b", program.expect("  ")[-1])
@@ -174,29 +112,13 @@ def _pictures(reader: "Reader", words: list[str]) -> Outcome:
     return _DONE
 
 
-NOT_AS_WRITTEN = {
-    "make test": _make_dry,
-    "make slow": _make_dry,
-    "make interop": _make_dry,
-    "make drills": _make_dry,
-    "make bench": _make_dry,
-    "sudo systemctl restart": _start_service,
-    "sudo systemctl daemon-reload": _reload,
-    "journalctl -u": _journal,
-}
-OTHER_PROGRAMS = NOT_AS_WRITTEN | {
+OTHER_PROGRAMS = {
     "make demo": _make_demo,
+    **{f"make {suite}": _make_suite for suite in _ONE_TEST},
+    "make bench": _benchmark,
     ". .venv/bin/activate": _activate,
-    "sudo useradd": _add_user,
-    "sudo systemctl enable --now": _enable_or_disable,
-    "sudo systemctl disable --now": _enable_or_disable,
     "python -m benchmarks": _benchmark,
     "python -m docs.pictures": _pictures,
     "python -m": _python,
-    "python3 -m venv": _python,
-    "pip": _pip,
-    "/opt/onboard/bin/pip": _pip,
-    "sudo cp": _copy,
-    "sudo -u onboard cp": _copy,
     "curl": _curl,
 }

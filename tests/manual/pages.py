@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import shutil
 import textwrap
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).parents[2]
 PAGES = ["README.md", *sorted(str(path.relative_to(ROOT)) for path in ROOT.glob("docs/**/*.md"))]
+INSTALLING = "docs/install.md"  # its commands need a machine of their own: see tests/interop
 
 _CODE = re.compile(
     r"^ *```(?P<language>\w*)\n(?P<block>.*?)^ *```$|`(?P<span>[^`]+)`", re.DOTALL | re.MULTILINE
@@ -22,6 +24,15 @@ _COMMAND = re.compile(
 class Code(NamedTuple):
     language: str | None  # None in running text
     text: str
+
+
+def copy_source(folder: Path) -> None:
+    """For commands that write into the source folder."""
+    unwanted = shutil.ignore_patterns("__pycache__", "node_modules")
+    for name in ("onboard", "hmi", "simulators", "docs"):
+        shutil.copytree(ROOT / name, folder / name, ignore=unwanted, dirs_exist_ok=True)
+    for name in ("pyproject.toml", "README.md", "LICENSE", "Makefile"):
+        shutil.copy(ROOT / name, folder)
 
 
 def text_of(page: str) -> str:

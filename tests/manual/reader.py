@@ -1,8 +1,7 @@
-"""Someone who types a page's commands in order, in a scratch folder that stands for the whole machine.
+"""Someone who types a page's commands in order, in a scratch folder.
 
 A command runs as written, except for what would reach outside the test:
 
-- system folders lie under the scratch folder, and every address is loopback;
 - every port is a free one, and a monitor's links lead to the test's own simulator;
 - what runs until it is stopped is stopped once it has shown that it works.
 """
@@ -17,20 +16,19 @@ import subprocess
 import sys
 import time
 import urllib.request
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from pathlib import Path
 
 from onboard import load_unit
 from tests.live.command_line import Outcome, onboard
 from tests.live.rig import Program, Rig
+from tests.live.terminal import Terminal
 from tests.manual.grammar import Call, call_of
 from tests.manual.other_programs import OTHER_PROGRAMS
-from tests.manual.pages import ROOT, Code, words_of
-from tests.manual.terminal import Terminal
+from tests.manual.pages import Code, words_of
 
 PASSWORD = "a manual's password"
 _BIN = Path(sys.executable).parent
-_INSTALLED = "/opt/onboard/bin/onboard"
 # Just after a start or a change, these are repeated until the links are up and the verdict is whole.
 _LOOKS = ("onboard status", "onboard sensors")
 _PATIENCE = 60  # seconds
@@ -57,11 +55,6 @@ class Reader:
         return outcome
 
     def run(self, words: list[str]) -> Outcome:
-        if words[:4] == ["sudo", "-u", "onboard", _INSTALLED]:
-            words = words[3:]
-        if words[0] == _INSTALLED:
-            assert Path(self.here(words[0])).is_file(), "it has not been installed"
-            words = ["onboard", *words[1:]]
         if call := call_of([word for word in words if word != "&"]):
             return self._onboard(call)
         for beginning, run in OTHER_PROGRAMS.items():
@@ -71,13 +64,11 @@ class Reader:
 
     def here(self, word: str) -> str:
         """A word of the manual, as it must be in this folder and at this time."""
-        if re.match(r"/(etc|mnt|opt|var)/", word):
-            return f"{self.folder}{word}"
         if word == "3fa2c1":
             return re.findall(r"ballast start (\w+)", self.said)[-1]
         if word == "2026-03-01T14:30Z":
             return datetime.datetime.now(datetime.UTC).isoformat()
-        return re.sub(r"\b8750\b", str(self._port), word).replace("10.0.0.2", "127.0.0.1")
+        return re.sub(r"\b8750\b", str(self._port), word)
 
     def watch(self) -> None:
         """Have a monitor running. Unless the page has started its own, it keeps its logbook in `data`."""
@@ -96,37 +87,15 @@ class Reader:
 
     def start(self, words: list[str], **options: object) -> Program:
         errors = self.folder / f"{Path(words[0]).name}.errors"
-        program = Program([_BIN / words[0], *words[1:]], errors, **options)
+        found = shutil.which(words[0], path=f"{_BIN}{os.pathsep}{os.environ['PATH']}")
+        program = Program([found, *words[1:]], errors, **options)
         self._stack.callback(program.kill)
         self._stack.callback(_assert_no_traceback, errors)
         return program
 
     def visit_station(self, command: list[str], **environment: str) -> Outcome:
-        """Wait for its figures, and close it."""
-        with closing(Terminal(command, **environment)) as terminal:
-            terminal.see("Overview")
-            terminal.see(r"KG +\d|Sign in|Draught|Mass")
-            terminal.press("q")
-            terminal.see("Close this station")
-            terminal.press("\r")
-            return Outcome(terminal.wait(), terminal.text, "")
-
-    def copy_source(self) -> None:
-        """For commands that write into the source folder."""
-        unwanted = shutil.ignore_patterns("__pycache__", "node_modules")
-        for name in ("onboard", "hmi", "simulators", "docs"):
-            shutil.copytree(ROOT / name, name, ignore=unwanted, dirs_exist_ok=True)
-        for name in ("pyproject.toml", "README.md", "LICENSE", "Makefile"):
-            shutil.copy(ROOT / name, name)
-
-    def stop_monitor(self) -> None:
-        if monitor := self._monitor:
-            self._monitor = None
-            assert monitor.stop() == 0, monitor.errors.read_text()
-
-    @property
-    def is_watching(self) -> bool:
-        return self._monitor is not None and self._monitor.process.poll() is None
+        with Terminal(command, **environment) as terminal:
+            return visit_station(terminal)
 
     def _onboard(self, call: Call) -> Outcome:
         words = [*call.name.split(), *map(self.here, call.arguments)]
@@ -192,6 +161,21 @@ class Reader:
         program.expect("pass")
         program.kill()
         return _DONE
+
+
+def visit_station(terminal: Terminal, user: str | None = None) -> Outcome:
+    """Wait for its figures, and close it."""
+    terminal.read_until("Overview")
+    if user:
+        terminal.read_until("Press i to sign in")
+        terminal.type("i")
+        terminal.read_until("Password")
+        terminal.type(f"{user}\t{PASSWORD}\r")
+    terminal.read_until(r"KG +\d" if user else r"KG +\d|Sign in|Draught|Mass")
+    terminal.type("q")
+    terminal.read_until("Close this station")
+    terminal.type("\r")
+    return Outcome(terminal.wait(), terminal.text, "")
 
 
 def _free_port() -> int:

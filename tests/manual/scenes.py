@@ -1,12 +1,11 @@
 """What a page takes for granted: the files that its reader has, and what they edit between commands."""
 
-import shutil
 from pathlib import Path
 
 import tomlkit
 import trimesh
 
-from tests.manual.pages import ROOT, blocks_of
+from tests.manual.pages import blocks_of
 from tests.setting_up import ghs_files
 from tests.setting_up.saving import delimited, workbook
 
@@ -58,22 +57,6 @@ def own_figures() -> None:
     )
 
 
-def machine() -> None:
-    """A server with the unit's folder in its place, and a disk for backups."""
-    shutil.copytree(ROOT / "config/semi", "etc/onboard/unit")
-    for folder in ("etc/systemd/system", "var/lib/onboard", "mnt/backups"):
-        Path(folder).mkdir(parents=True)
-    for name in ("passwd", "group"):
-        Path("etc", name).touch()
-
-
-def standby() -> None:
-    """The data folder as the page prepares it, with nothing but the certificate and the links' secrets."""
-    data = Path("var/lib/onboard")
-    for file in (*data.glob("logbook.*"), *data.glob("trends.*"), data / "secrets/accounts.json"):
-        file.unlink()
-
-
 # By page: what is done before the first command that begins so.
 BEFORE = {
     SETTING_UP: {
@@ -81,7 +64,6 @@ BEFORE = {
         "onboard import": lightship_and_axes,
         "onboard tank": own_figures,
     },
-    "docs/install.md": {"python3": machine, "sudo -u onboard cp": standby},
 }
 # The unit and condition that a page's monitor watches, if not the demo's.
 WATCHED = {"docs/operator/preload.md": ("jackup", "preloading")}

@@ -8,8 +8,18 @@ import pytest
 
 from docs import commands
 from tests.manual.grammar import PROGRAMS, call_of
-from tests.manual.other_programs import NOT_AS_WRITTEN, OTHER_PROGRAMS
-from tests.manual.pages import PAGES, ROOT, Code, code_in, commands_in, spans_in, text_of, words_of
+from tests.manual.other_programs import OTHER_PROGRAMS
+from tests.manual.pages import (
+    INSTALLING,
+    PAGES,
+    ROOT,
+    Code,
+    code_in,
+    commands_in,
+    spans_in,
+    text_of,
+    words_of,
+)
 from tests.manual.reader import Reader
 from tests.manual.scenes import BEFORE, NOT_SAFE, WATCHED
 
@@ -43,7 +53,8 @@ def faults_of(code):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_every_command_parses(page):
-    assert {code.text: faults_of(code) for code in to_run(page) if faults_of(code)} == {}
+    checked = [code for code in to_run(page) if page != INSTALLING or call_in(code)]
+    assert {code.text: faults_of(code) for code in checked if faults_of(code)} == {}
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -75,17 +86,12 @@ def test_every_option_in_running_text_exists():
     assert len(named) > 20 and named - known == set()
 
 
-def test_each_command_that_is_excused_is_still_in_the_manual():
-    lines = [f"{code.text} " for page in PAGES for code in commands_in(page)]
-    assert [each for each in NOT_AS_WRITTEN if not any(line.startswith(f"{each} ") for line in lines)] == []
-
-
 def test_the_reference_of_commands_is_current():
     assert commands.PAGE.read_text(encoding="utf-8") == commands.page(), "run python -m docs.commands"
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("page", [page for page in PAGES if to_run(page)])
+@pytest.mark.parametrize("page", [page for page in PAGES if to_run(page) and page != INSTALLING])
 def test_every_command_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copytree(ROOT / "config", "config")
