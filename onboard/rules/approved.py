@@ -22,6 +22,7 @@ DRAUGHT = Rule("approved.draught", "Draught", "Approved information (RS Part IV 
 INCLINATION = Rule("approved.inclination", "Inclination", "Approved information (RS Part IV 1.4.6.3)", "°")
 
 NO_WATERLINE = "The unit has no waterline in this condition"
+_SLIP = 2.0  # times KM
 
 
 def off_tables(still: StillWater) -> OffTables | None:
@@ -94,6 +95,18 @@ def _leg_out_of_place(unit: Unit, condition: Condition) -> str | None:
     return None
 
 
+def _far_above_the_metacentre(still: StillWater, judged: Criterion) -> str | None:
+    """No approved KG lies above it, so this is a table in feet, or a slipped decimal point."""
+    assert still.equilibrium and isinstance(judged.limit, float)
+    km = corrected_kg(still) + still.equilibrium.upright_gm.least
+    if is_tethered(still.unit, still.condition) or judged.limit <= _SLIP * km:
+        return None
+    return (
+        f"The allowable KG of {phrases.figure(judged.limit, 'm')} is far above the metacentre, at "
+        f"{phrases.figure(km, 'm')}: check the table's figures and their unit"
+    )
+
+
 def _kg(still: StillWater) -> Criterion:
     unit, state = still.unit, still.condition.state
     if not still.equilibrium:
@@ -106,10 +119,11 @@ def _kg(still: StillWater) -> Criterion:
     # Curves borrowed by a temporary state need not all reach this draught; a state's own curves must.
     missed = [curve for curve, kg in limits if kg is None and curve.state == state]
     misplaced = _leg_out_of_place(unit, still.condition)
-    if worst and (worst.status != "pass" or not (missed or misplaced)):
+    doubt = misplaced or (worst and _far_above_the_metacentre(still, worst))
+    if worst and (worst.status != "pass" or not (missed or doubt)):
         return worst
-    if misplaced:
-        reason = misplaced
+    if doubt:
+        reason = doubt
     elif not curves:
         reason = f"The allowable-KG table has no curve for the {state} state: change the state, or add one"
     else:

@@ -40,6 +40,13 @@ def test_allowable_kg(rows, state, limit):
     assert result.verdict == ("pass" if limit else "unknown")
 
 
+def test_an_allowable_kg_in_feet_or_with_a_slipped_point_gives_no_pass():
+    """KM is 2.5 + 20² ÷ (12 × 5) = 9.17 m."""
+    for kg in (26.2, 80):
+        result = assessed(with_kg(f"operating,4,{kg}\noperating,6,{kg}"))
+        assert result.verdict == "unknown" and "above the metacentre, at 9.17 m" in result.reasons[0]
+
+
 def test_a_named_curve_is_chosen_by_the_condition_and_else_the_lowest_binds():
     unit = with_kg(
         "operating,4,8,up\noperating,6,8,up\noperating,4,5,ice\noperating,6,5,ice", "state,draught,kg,curve"
