@@ -152,9 +152,12 @@ def _height_field(view: View) -> NumberField:
 def carry_form(station: Station, check: LoggedCheck | None = None) -> Form:
     view, reason = station.known, TextField("Reason")
     height, gauged = _height_field(view), words.unknown_weight_in_full(view.status.observed, view.units)
-    found = (
-        f"{check.id} found the unit {found_by(check.check, view)}" if check else f"The unit floats {gauged}"
-    )
+    if check:
+        found = f"{check.id} found the unit {found_by(check.check, view)}"
+    elif view.status.observed.unknown_mass is None:
+        found = "No draught gauge is working, so a deadweight check must find the weight first"
+    else:
+        found = f"The unit floats {gauged}"
     return RequestForm(
         station,
         "Carry the unknown weight",

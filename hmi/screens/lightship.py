@@ -206,7 +206,10 @@ class LightshipPage(Page):
         self.desk.ask(lambda: DeadweightForm(self.station), lambda: self._show(2))
 
     def action_carry(self) -> None:
-        self.desk.ask(lambda: carry_form(self.station, self._chosen_check()))
+        check, status = self._chosen_check(), self.station.status
+        if not check and status and status.observed.unknown_mass is None and self.control:
+            check = next(reversed(self.control.checks), None)  # no gauges: it can only mean the newest
+        self.desk.ask(lambda: carry_form(self.station, check))
 
     def action_adopt(self) -> None:
         if check := self._chosen_check():

@@ -233,6 +233,7 @@ class Watch:
             *self._following.findings(self._entries),
             *temporary.findings(self._entries, now.utc),
             *service_gm.findings(self._entries.service_gm),
+            *weight_control.findings(self._entries, self.floating),
             *self._faults,
             *(self._of_start if now.seconds - self._started.seconds < _NEWS else ()),
         ]

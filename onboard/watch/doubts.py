@@ -8,6 +8,7 @@ from onboard.watch.findings import Finding
 from onboard.watch.inclination import EMERGENCY, OBSERVED
 from onboard.watch.sensing.losses import doubt
 from onboard.watch.sensing.overridden import OUTDATED
+from onboard.watch.surveying.weight_control import BY_MARKS
 from onboard.watch.views import Alarm
 from onboard.watch.water.diagnosis import LOLL
 from onboard.watch.water.unknown_weight import CHANGED, PAST_LIMIT
@@ -17,6 +18,7 @@ _FLOODING = "a flooding alarm is active ({id}): stop the inflow, account for the
 _REASONS = {
     selftest.FAILED: selftest.DOUBT,
     PAST_LIMIT: "the unknown weight is past the unit's limit: enter it, or have the master carry it",
+    BY_MARKS: "a deadweight check failed: enter the weight and check again, or have the master carry it",
     LOLL: "the list looks like loll: lower G, and check the weights before resetting any alarm",
     EMERGENCY: "the inclination emergency is active: it clears once the inclinometers show less",
     OBSERVED: "the inclination is past its setting: find the cause, and bring the unit upright",

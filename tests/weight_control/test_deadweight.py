@@ -151,6 +151,25 @@ def test_what_a_check_found_is_carried_once_and_high_up():
     assert books.watch.condition.lightship.cog[2] == approx((9645 * 6 + 82 * 14 + 82 * 11) / 9809)
 
 
+@pytest.mark.parametrize(
+    ("kind", "fields"),
+    [
+        ("deadweight.check", {"marks": level(5.0)}),
+        ("weight.carry-unknown", {"reason": "x", "check": "DW-1"}),
+        ("lightship.adopt", {"source": "survey", "reference": "x", "check": "DW-1"}),
+    ],
+)
+def test_a_failed_check_by_the_marks_holds_the_verdict_until_it_is_settled(kind, fields):
+    books = Books()
+    assert books.watch.result.verdict == "pass"
+    books.order("deadweight.check", marks=level(5.1))
+    assert (
+        books.watch.result.verdict == "unknown" and "deadweight check failed" in books.watch.result.reasons[0]
+    )
+    books.order(kind, **fields)
+    assert "balance.marks" not in [each.id for each in books.watch.condition.doubts]
+
+
 def test_missing_weight_earns_no_credit_in_kg():
     books = Books()
     before = books.result

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from pydantic import JsonValue
 
 from onboard import phrases
+from onboard.result import Result
 from onboard.survey import lightship
 from onboard.survey.ledger import Act, Alteration, Baseline, Ledger, LoggedCheck
 from onboard.unit.condition import Condition, Lightship, Weight
@@ -17,6 +18,7 @@ from onboard.watch.findings import Finding
 from onboard.watch.saved import Entries, Saved
 
 REVISED = "lightship.revised"
+BY_MARKS = "balance.marks"
 FAMILIES = ("alteration", "lightship", "deadweight")  # of the entries from which the ledger can be rebuilt
 MOST_CHECKS = 120
 
@@ -35,6 +37,24 @@ def with_ledger(entries: Entries, ledger: Ledger) -> Entries:
 
 def with_check(ledger: Ledger, check: LoggedCheck) -> Ledger:
     return ledger.model_copy(update={"checks": (*ledger.checks, check)[-MOST_CHECKS:]})
+
+
+def findings(entries: Entries, result: Result) -> list[Finding]:
+    """The gauges have an alarm of their own. On the seabed no new check could clear this one."""
+    ledger = entries.ledger
+    if not ledger.checks or result.support == "seabed":
+        return []
+    logged, check = ledger.checks[-1], ledger.checks[-1].check
+    left = check.unknown_mass + check.carried - lightship.carried_mass(entries.condition)
+    is_settled = abs(left) <= check.limit or logged.baseline != ledger.baseline.number
+    if (check.source, check.verdict) != ("marks", "fail") or is_settled:
+        return []
+    how = (
+        f"{phrases.figure(abs(check.unknown_mass), 't')} {'heavier' if check.unknown_mass > 0 else 'lighter'}"
+    )
+    message = f"By its draught marks the unit was {how} than its books, in check {logged.id}"
+    advice = "Find the weight, enter it and check again. The master may carry it."
+    return [Finding(BY_MARKS, "warning", "unknown weight", message, advice)]
 
 
 def without_carried(entries: Entries) -> tuple[Entries, tuple[Weight, ...]]:
