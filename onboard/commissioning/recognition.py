@@ -22,7 +22,10 @@ _ENTRY = {"draught": _ANY, "displacement": _ANY, "trim": _ANY}
 _Has = Callable[[str], bool]
 # The first that fits is taken.
 _SIGNS: dict[TableKind, tuple[dict[str, Column], Callable[[_Has], bool]]] = {
-    "hydrostatics": (_ENTRY | {"lcb": _ANY}, lambda has: has("draught") and has("lcb")),
+    "hydrostatics": (
+        _ENTRY | {"lcb": Column(LENGTH, role="x")},  # only a centre's heading may name its datum
+        lambda has: has("draught") and has("lcb"),
+    ),
     "tank": (
         LEVELS | {"volume": Column(VOLUME, required=True, across="trim"), "trim": Column(TRIM, role="trim")},
         lambda has: has("volume") and (has("sounding") or has("ullage")),
