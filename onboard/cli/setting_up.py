@@ -74,7 +74,9 @@ def import_(
     density: Annotated[float | None, _option("T/M3", "Of the tanks' contents.")] = None,
     cog: Annotated[str | None, _option("X,Y,Z", "A tank's centre, if its table has none.")] = None,
     inertias: Annotated[str | None, _option("IT,IL", "Likewise its free surface's inertias, m⁴.")] = None,
-    mesh_units: Annotated[str | None, _option("UNIT", "m, cm, mm, ft or in. Default: m.")] = None,
+    mesh_units: Annotated[
+        str | None, _option("UNIT", "Of an STL or OBJ file: m, cm, mm, ft or in. Default: m.")
+    ] = None,
     axes: Annotated[str | None, _option("F,P,U", "The mesh's axes forward, to port and up: -x,-y,z.")] = None,
     origin: Annotated[str | None, _option("X,Y,Z", "The shape's origin, in the unit's axes.")] = None,
     mirror: Annotated[bool, typer.Option("--mirror", help="The mesh is one side of the hull.")] = False,

@@ -141,6 +141,11 @@ class _Import:
         )
 
     def ghs_model(self, source: Path) -> None:
+        if self.request.mesh.keys() - {"origin"}:
+            raise InputError(
+                f"{source}: a GHS file is always in feet, with its own axes and sides; "
+                "import it without --mesh-units, --axes and --mirror"
+            )
         content = read_bytes(source, ghs.MAX_BYTES)
         name = self.place(source, content, "geometry")
         try:
