@@ -1,6 +1,7 @@
 """Reading a tank's table: its levels, its volumes, and their corrections for trim and heel."""
 
 from bisect import bisect_right
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -48,6 +49,22 @@ def _soundings(table: Table, datum: float | None = None) -> tuple[Floats, float 
     return np.where(ullages == FULL, FULL, datum - ullages), datum, "ullage"
 
 
+def _falling_volumes(table: Table, rows: Integers) -> Iterator[str]:
+    """Where dropping either of two rows would mend the order, both are named."""
+    volumes, word = table.numbers["volume"], "line" if table.origin.sheet is None else "row"
+
+    def shown(row: int) -> str:
+        return "FULL" if volumes[row] == FULL else f"{volumes[row]:g} m³"
+
+    # In a tie, the search from the bottom blames the high figure, and that from the top the low one.
+    from_top = rows[::-1][out_of_order(-volumes[rows[::-1]])][::-1]
+    for row, other in zip(rows[out_of_order(volumes[rows])].tolist(), from_top.tolist(), strict=True):
+        slip = f"{shown(row)} is out of step with the other rows"
+        if volumes[other] < volumes[row]:
+            slip = f"either {shown(row)} here or {shown(other)} in {word} {table.lines[other]} is wrong"
+        yield table.fault(row, f"the volume falls as the level rises: {slip}", "volume")
+
+
 def _rising_rows(table: Table, rows: Integers, soundings: Floats, level: str, faults: list[str]) -> Integers:
     """The rows of one trim by rising sounding, less those that repeat or are faulty."""
     volumes = table.numbers["volume"]
@@ -67,10 +84,7 @@ def _rising_rows(table: Table, rows: Integers, soundings: Floats, level: str, fa
         named = astray if len(rows) > 3 else [int(rows.argmax())]  # of three rows, any could be the slip
         faults += [table.fault(rows[each], "the levels must run steadily one way", level) for each in named]
         rows = np.delete(rows, astray)
-    for row in rows[out_of_order(volumes[rows])].tolist():
-        shown = "FULL" if volumes[row] == FULL else f"{volumes[row]:g} m³"
-        cause = f"the volume falls as the level rises: {shown} is out of step with the other rows"
-        faults.append(table.fault(row, cause, "volume"))
+    faults += _falling_volumes(table, rows)
     faults += [table.fault(row, "the volume is negative", "volume") for row in rows[volumes[rows] < 0]]
     return rows
 

@@ -249,6 +249,9 @@ def test_allowable_kg_in_other_layouts():
             "Sounding,Volume\n0,0\n1,1O\n2,#REF!\n3,9",
             r'line 3: volume is "1O".*\n.*line 4: volume is "#REF!"',
         ),
+        ("Sounding,Volume\n0,0\n1,320\n2,48\n3,640", "line 3: .*either 320 m³ here or 48 m³ in line 4"),
+        ("Sounding,Volume\n3,640\n2,48\n1,320\n0,0", "line 4: .*either 320 m³ here or 48 m³ in line 3"),
+        ("Sounding,Volume\n0,160\n1,320\n2,48\n3,640", "line 4: .*48 m³ is out of step"),
         ("Sounding,Volume\n0,0\n1,FULL\n2,8\n3,9", "line 3: .*FULL is out of step"),
         ("Sounding,Volume\n0,0\n1,8\nFULL,9", "line 4: give the sounding at which the tank is full"),
         ("Sounding,Volume\n0,0\n450,9", "sounding reaches 450 m"),
@@ -269,7 +272,7 @@ def test_allowable_kg_in_other_layouts():
         (workbook({"T": [["H", "V"], [0, 0], [1, "=2*4"]]}), r'sheet "T", row 3: .*formulas.*cell B3'),
         (workbook({name: [["H", "V"], [0, 0], [1, 8]] for name in "AB"}), 'not just one is named for "WB1P"'),
     ],
-    ids=range(21),
+    ids=range(24),
 )
 def test_what_is_ambiguous_is_refused(content, message):
     with pytest.raises(InputError, match=r"t\.csv.*" + message):
