@@ -108,9 +108,19 @@ class _Import:
             self.done.notes.append(f"Removed {len(dropped)} of the starter's invented entries")
 
     def entry(
-        self, section: str, id: str, key: str, value: Any, known: dict[str, Any], fluid: str = ""
+        self,
+        section: str,
+        id: str,
+        key: str,
+        value: Any,
+        known: dict[str, Any],
+        fluid: str = "",
+        density: float | None = None,
     ) -> str:
-        """Sets a key of an entry, which is added if the unit lacks it. `known` serves only a new one."""
+        """Sets a key of an entry, which is added if the unit lacks it. `known` serves only a new one.
+
+        A table's `density` is still a guess, since booklets work some tables for water whatever they hold.
+        """
         given = self.request.tank if section == "tank" else {}
         if (entry := self.document.entry(section, id)) is not None:
             place = f'{section} "{entry["id"]}"'
@@ -123,6 +133,7 @@ class _Import:
             usual = [each for sign, each in _CONTENTS.items() if re.search(sign, (fluid or id).upper())]
             usual = [each for each in _CONTENTS.values() if each[0] == given.get("contents")] or usual
             guesses["contents"], guesses["density"] = usual[0] if usual else ("other", 1.0)
+            guesses["density"] = density or guesses["density"]
         unsure = guesses.keys() - known.keys() - given.keys()
         self.guessed += [id] * bool(unsure)
         keys = {"id": id} | guesses | {key: value} | known | given
@@ -220,8 +231,13 @@ class _Import:
             if found.kind == "tank":
                 self.drop_examples(["tank"])
                 for id in self.tank_ids(source, found, is_alone):
-                    id = self.entry("tank", id, "table", _reference(name, keys), {})
+                    id = self.entry("tank", id, "table", _reference(name, keys), {}, density=found.density)
                     self.take_once(Taken(shown, "tank table", id))
+                    held = self.document.entry("tank", id).get("density")
+                    if found.density not in (None, held):
+                        self.done.notes.append(
+                            f"{shown}: states a density of {found.density:g} t/m³, and {id} keeps {held}"
+                        )
             elif found.kind:
                 self.take_once(Taken(shown, found.kind))
                 self.drop_examples(_PLACED_BY_THE_HULL if found.kind == "hydrostatics" else ())

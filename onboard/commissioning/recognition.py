@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from onboard.commissioning.stated_density import stated_density
 from onboard.errors import InputError
 from onboard.unit.approved_tables import STATE_COLUMN
 from onboard.unit.reader.columns import SUBJECT, Column
@@ -47,6 +48,7 @@ class Recognised(NamedTuple):
     sheet: str | None
     kind: TableKind | None
     tanks: tuple[str, ...] = ()  # where a column names them
+    density: float | None = None  # where the titles of one tank's table state it
 
 
 def _recognise(path: Path, content: bytes, keys: TableKeys, only: TableKind | None) -> Recognised:
@@ -67,7 +69,9 @@ def _recognise(path: Path, content: bytes, keys: TableKeys, only: TableKind | No
                 for each in layout.plain.get(SUBJECT, [])[:1]
                 for row in data_rows(layout, numeric)
             ]
-            return Recognised(keys.sheet, kind, tuple(dict.fromkeys(filter(None, named))))
+            tanks = tuple(dict.fromkeys(filter(None, named)))
+            titles = layout.titles[: layout.titles.index(layout.header)]
+            return Recognised(keys.sheet, kind, tanks, stated_density(titles) if len(tanks) < 2 else None)
     return Recognised(keys.sheet, None)
 
 
