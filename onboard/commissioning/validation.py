@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from onboard.commissioning.metacentre_checks import metacentre_problems
 from onboard.commissioning.placement_checks import placement_problems
 from onboard.commissioning.problems import Problem, error, warning
 from onboard.commissioning.sound_keys import read_sound_keys
@@ -58,9 +59,8 @@ def _kg_problems(unit: Unit) -> Iterator[Problem]:
             if gaps := _uncovered(curve, band):
                 # A named curve may be meant for part of the band, where another covers it all.
                 is_spare = curve.name and not all(_uncovered(each, band) for each in own)
-                name = " ".join(filter(None, (state, curve.axis, curve.name and f'"{curve.name}"')))
                 yield (warning if is_spare else error)(
-                    f"approved.allowable_kg: the {name} curve has a gap: it does not cover {gaps} "
+                    f"approved.allowable_kg: the {curve.title} curve has a gap: it does not cover {gaps} "
                     f"of the approved draughts, {band[0]:g} to {band[1]:g} m"
                 )
     for curve in curves:
@@ -119,6 +119,8 @@ def _unit_problems(unit: Unit, lost: set[str], loads: bool) -> Iterator[Problem]
     yield from placement_problems(unit, None if lost & {"[hull]", "[cutout]"} else unit.hull)
     yield from tank_problems(unit)
     yield from _kg_problems(unit)
+    if not lost & {"[hull]", "[cutout]"}:
+        yield from metacentre_problems(unit)
     yield from _sensor_problems(unit)
     yield from (Problem(*finding) for finding in table_findings(unit if loads else _untested(unit)))
     sizes = unit.file.weight_control

@@ -37,6 +37,10 @@ class KgCurve:
     draughts: tuple[float, ...]  # rising; a repeated one is a step
     kgs: tuple[float, ...]
 
+    @property
+    def title(self) -> str:
+        return " ".join(filter(None, (self.state, self.axis, self.name and f'"{self.name}"')))
+
     def at(self, draught: float, band: tuple[float, float] | None) -> float | None:
         """The allowable KG; None outside the curve. A single row holds over the state's draught band."""
         on_a_row = [
