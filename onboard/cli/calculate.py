@@ -1,7 +1,7 @@
 """`onboard hydrostatics`, `tank`, `check` and `curve`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -13,6 +13,9 @@ from onboard.cli.result_tables import print_curve, print_result
 from onboard.constants import SEA_WATER
 from onboard.cores import all_cores
 from onboard.errors import InputError, suggestion
+
+if TYPE_CHECKING:
+    from onboard.unit.model import Unit
 
 app = Commands()
 
@@ -108,6 +111,18 @@ def tank(
     console().print(table(("", ""), rows))
 
 
+def _failed_self_test(unit: "Unit") -> str:
+    """Empty if it passes, or has nothing to run."""
+    from onboard.commissioning.selftest import self_test
+
+    if (test := self_test(unit)).verdict != "fail":
+        return ""
+    return (
+        "The unit's self-test fails, so do not rely on this result: run `onboard selftest`, and mend the "
+        f"unit's files. {test.reasons[0]}"
+    )
+
+
 @app.command()
 def check(
     unit: UnitArgument,
@@ -139,7 +154,7 @@ def check(
     if as_json:
         print_json(result)
     else:
-        print_result(result, tanks)
+        print_result(result, tanks, _failed_self_test(loaded))
     raise typer.Exit(0 if result.verdict == "pass" else 1)
 
 

@@ -101,9 +101,11 @@ def print_verdict(result: Result) -> None:
         out.print(f"  Nearest limit: {limiting.title}, {figure(limiting.margin, limiting.unit)} in hand")
 
 
-def print_result(result: Result, with_tanks: bool = False) -> None:
+def print_result(result: Result, with_tanks: bool = False, caution: str = "") -> None:
     print_verdict(result)
     out = console()
+    if caution:
+        out.print(Text(f"  {caution}", STYLES["unknown"]))
     out.print("", table(("", ""), _summary(result)))
     if result.criteria:
         out.print(

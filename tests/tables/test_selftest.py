@@ -129,6 +129,14 @@ def test_the_command(tmp_path):
     assert run("selftest", tmp_path / "good", "--report", tmp_path / "report.doc").status == 2
 
 
+@pytest.mark.parametrize(("kg", "fails"), [(5.84, False), (6, True)])
+def test_check_says_when_it_fails(tmp_path, kg, fails):
+    folder = folder_with(tmp_path, kg=kg)
+    readable, scripted = run("check", folder, "operating"), run("check", folder, "operating", "--json")
+    assert ("self-test fails" in readable.output, "Half full: KG" in readable.output) == (fails, fails)
+    assert (readable.status, scripted.status, scripted.json["verdict"]) == (0, 0, "pass")
+
+
 def test_the_demo_unit_passes_its_own_and_covers_what_l5_asks():
     test = self_test(onboard.load_unit("semi"))
     assert (test.verdict, test.reasons, test.notes) == ("pass", (), ())
