@@ -74,10 +74,11 @@ class Alarms:
                 -alarm.since.timestamp(),
             )
 
-        return tuple(
-            alarm.model_copy(update={"sounding": _sounds(alarm, now.utc)})
-            for alarm in sorted(self, key=urgency)
-        )
+        def shown(alarm: Alarm) -> Alarm:
+            until = alarm.silenced_until if _is_silenced(alarm, now.utc) else None
+            return alarm.model_copy(update={"sounding": _sounds(alarm, now.utc), "silenced_until": until})
+
+        return tuple(map(shown, sorted(self, key=urgency)))
 
     def update(self, findings: Iterable[Finding], now: Now) -> list[Event]:
         found = {finding.id: finding for finding in findings}
@@ -189,8 +190,12 @@ def _is_worse(finding: Finding, alarm: Alarm) -> bool:
     return more_urgent or not set(finding.subject.split(", ")) <= set(alarm.subject.split(", "))
 
 
+def _is_silenced(alarm: Alarm, utc: datetime) -> bool:
+    return alarm.silenced_until is not None and utc < alarm.silenced_until
+
+
 def _sounds(alarm: Alarm, utc: datetime) -> bool:
-    return alarm.state == "unacknowledged" and not (alarm.silenced_until and utc < alarm.silenced_until)
+    return alarm.state == "unacknowledged" and not _is_silenced(alarm, utc)
 
 
 def _event(kind: str, alarm: Alarm, now: Now) -> Event:

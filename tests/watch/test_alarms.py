@@ -157,3 +157,14 @@ def test_with_no_approved_inclination_its_alarm_or_an_unexplained_warning_withho
     bench = Bench(ANGLES | {"HEEL": (ANGLES["HEEL"][0], heel)}, condition=cargo, settle=30)
     assert "inclination.observed" in bench.active
     assert bench.result.verdict == verdict
+
+
+def test_a_silence_that_is_over_is_shown_no_longer():
+    bench = Bench({}, settle=0)
+    bench.faults = [FAULT]
+    bench.run(1)
+    bench.order("alarm.silence")
+    bench.run(29)
+    assert bench.view.alarms[0].silenced_until > bench.now.utc
+    bench.run(1)
+    assert (bench.view.alarms[0].silenced_until, bench.view.alarms[0].sounding) == (None, True)
