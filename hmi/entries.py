@@ -3,12 +3,11 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from hmi import lightship_entries, words
+from hmi import lightship_entries
 from hmi.forms.weights import describe
 from hmi.view import View
-from hmi.widgets.ballast import minutes
 from hmi.widgets.notices import scope
-from onboard.api import Entry, Weight, entry_summary, phrases
+from onboard.api import Entry, Weight, entry_summary
 
 Details = dict[str, Any]
 
@@ -45,9 +44,11 @@ _TITLES = {
 }
 _MEASURES = {
     **dict.fromkeys(("sounding", "payout", "water_depth", "tip", "penetration"), "m"),
+    **dict.fromkeys(("wave_significant", "wave_3_percent", "wave_maximum", "water_level"), "m"),
+    "wave_period": "s",
     **dict.fromkeys(("tension", "peak", "pull", "preload"), "kN"),
     **dict.fromkeys(("wind_speed", "current_speed", "design_wind"), "m/s"),
-    **dict.fromkeys(("bearing", "wind_from", "current_toward", "roll"), "°"),
+    **dict.fromkeys(("bearing", "wind_from", "wave_from", "current_toward", "roll"), "°"),
     **dict.fromkeys(("density", "water_density"), "t/m³"),
     **dict.fromkeys(("mass", "value"), "t"),
     "volume": "m³",
@@ -64,7 +65,7 @@ def entry_text(entry: Entry, view: View) -> str:
     try:
         return _WORDINGS[entry.kind](entry.details, view)
     except (AttributeError, KeyError, TypeError, ValueError):  # also an entry that another version wrote
-        return entry_summary(entry)
+        return entry_summary(entry, view.units.show)
 
 
 def _weight(key: str) -> Callable[[Details, View], str]:
@@ -136,32 +137,6 @@ def _alarm(details: Details, view: View) -> str:
     return str(details["message"])
 
 
-def _quietened(details: Details, view: View) -> str:
-    return "; ".join(details.get("messages") or details["alarms"])  # older entries hold only the ids
-
-
-def _plan_started(details: Details, view: View) -> str:
-    time = "" if details.get("minutes") is None else f", {minutes(details['minutes'])}"
-    work = (
-        f"{view.units.show(details['moved'], 't', 0)} in {words.count(len(details['steps']), 'step')}{time}"
-    )
-    worse = (f"Accepted as getting worse: {each['title']}" for each in details.get("worsens", ()))
-    told = (f"{details['id']}: {work}, to end in the {details['state']} state", *worse, details.get("note"))
-    return ". ".join(filter(None, told))
-
-
-def _plan_ended(details: Details, view: View) -> str:
-    outcome = {"replanned": "replaced by a new plan"}.get(details["outcome"], details["outcome"])
-    at = details["after"]
-    tilt = f"heel {phrases.heel(at['heel'])}, trim {phrases.trim(at['trim'])}"
-    lying = f"{view.units.show(at['draught'], 'm')}, {tilt}"
-    return f"{details['id']} {outcome} after {words.count(details['steps_done'], 'step')}, at {lying}"
-
-
-def _plan(details: Details, view: View) -> str:
-    return ": ".join(filter(None, (details["id"], details.get("reason"))))
-
-
 _WORDINGS: dict[str, Callable[[Details, View], str]] = {
     "weight.add": _weight("weight"),
     "weight.carry-unknown": _weight("weight"),
@@ -174,6 +149,7 @@ _WORDINGS: dict[str, Callable[[Details, View], str]] = {
         f"Version {details['version']}, {details['unit']}"
         + (f"; self-test: {details['selftest']}" if "selftest" in details else "")
     ),
+    "sounding.cancel": lambda details, view: str(details["tank"]),
     "operation.declare": _declared,
     "operation.end": _ended,
     "condition.set": _settings(None),
@@ -185,9 +161,6 @@ _WORDINGS: dict[str, Callable[[Details, View], str]] = {
     "alarm.raised": _alarm,
     "alarm.changed": _alarm,
     "alarm.cleared": _alarm,
-    "alarm.acknowledge": _quietened,
-    "alarm.silence": _quietened,
-    "ballast.start": _plan_started,
-    "ballast.end": _plan_ended,
-    **dict.fromkeys(("ballast.pause", "ballast.resume", "ballast.take-over", "ballast.abort"), _plan),
+    "alarm.unshelve": _alarm,
+    "alarm.unshelved": _alarm,
 }

@@ -1,6 +1,9 @@
 """Messages in words, the same on every screen and in every command."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from datetime import UTC, datetime
+from typing import Any
 
 from pydantic import JsonValue, ValidationError
 
@@ -9,6 +12,9 @@ from onboard.api.messages import Entry, LiveStatus
 from onboard.phrases import printable
 from onboard.reports.load_checks import load_in_words
 from onboard.watch.plan_views import RECORD, BallastRecord
+
+Details = dict[str, Any]
+Show = Callable[[float | None, str, int | None], str]  # a metric figure, its unit and its digits
 
 
 def timestamp(time: datetime) -> str:
@@ -24,21 +30,15 @@ def complaint(error: ValidationError) -> str:
     return printable("; ".join(f"{place}: {cause}" if place else cause for place, cause in faults))
 
 
-def entry_summary(entry: Entry) -> str:
-    """A logbook entry's details on one line."""
+def entry_summary(entry: Entry, show: Show = phrases.figure) -> str:
+    """A logbook entry's details on one line. `show` gives the figures of ballasting in other units."""
     details = entry.details
+    with suppress(AttributeError, KeyError, TypeError, ValueError):  # also one that another version wrote
+        return printable(_WORDINGS[entry.kind](details, show))
     if entry.kind.startswith("alarm.") and "message" in details:
         return printable(f"{details.get('id', '')}: {details['message']}")
     if entry.kind.startswith("damage.") and "summary" in details:
         return printable(str(details["summary"]))
-    if entry.kind == RECORD:
-        record = BallastRecord.model_validate(details)
-        return printable(
-            f"{record.title}: {', '.join(f'{id} {_tonnes(each.mass)}' for id, each in record.tanks.items())}"
-        )
-    if entry.kind in ("ballast.start", "ballast.end"):
-        brief = ("id", "outcome", "state", "moved", "minutes", "worsens", "note")
-        details = {key: details.get(key) for key in brief}
     if entry.kind == "inclining.finish":
         details = {key: details.get(key) for key in ("id", "acceptable", "gm")}
     if entry.kind.startswith(("alteration.", "lightship.", "deadweight.", "report.")):
@@ -66,8 +66,57 @@ def status_line(status: LiveStatus) -> str:
     )
 
 
-def _tonnes(mass: float) -> str:
-    return f"{phrases.figure(abs(mass), 't', 1)} {'in' if mass > 0 else 'out'}"
+def _shelved(details: Details, show: Show) -> str:
+    told = f"{details['id']} for {details['minutes']:g} min: {details['reason']}"
+    return ". ".join(filter(None, (told, details.get("message"))))
+
+
+def _quietened(details: Details, show: Show) -> str:
+    return "; ".join(details.get("messages") or details["alarms"])  # older entries hold only the ids
+
+
+def _record(details: Details, show: Show) -> str:
+    record = BallastRecord.model_validate(details)
+    moved = (
+        f"{id} {show(abs(each.mass), 't', 1)} {'in' if each.mass > 0 else 'out'}"
+        for id, each in record.tanks.items()
+    )
+    return f"{record.title}: {', '.join(moved)}"
+
+
+def _steps(number: int) -> str:
+    return f"{number} step{'s' * (number != 1)}"
+
+
+def _plan_started(details: Details, show: Show) -> str:
+    time = "" if details.get("minutes") is None else f", {details['minutes']:.0f} min"
+    work = f"{show(details['moved'], 't', 0)} in {_steps(len(details['steps']))}{time}"
+    worse = (f"Accepted as getting worse: {each['title']}" for each in details.get("worsens", ()))
+    told = (f"{details['id']}: {work}, to end in the {details['state']} state", *worse, details.get("note"))
+    return ". ".join(filter(None, told))
+
+
+def _plan_ended(details: Details, show: Show) -> str:
+    outcome = {"replanned": "replaced by a new plan"}.get(details["outcome"], details["outcome"])
+    at = details["after"]
+    tilt = f"heel {phrases.heel(at['heel'])}, trim {phrases.trim(at['trim'])}"
+    lying = f"{show(at['draught'], 'm', None)}, {tilt}"
+    return f"{details['id']} {outcome} after {_steps(details['steps_done'])}, at {lying}"
+
+
+def _with_reason(details: Details, show: Show) -> str:
+    return ": ".join(filter(None, (details["id"], details.get("reason"))))
+
+
+_WORDINGS: dict[str, Callable[[Details, Show], str]] = {
+    "alarm.shelve": _shelved,
+    "alarm.acknowledge": _quietened,
+    "alarm.silence": _quietened,
+    RECORD: _record,
+    "ballast.start": _plan_started,
+    "ballast.end": _plan_ended,
+    **dict.fromkeys(("ballast.pause", "ballast.resume", "ballast.take-over", "ballast.abort"), _with_reason),
+}
 
 
 def _flat(value: JsonValue, nested: bool = False) -> str:

@@ -21,12 +21,13 @@ def silence(decision: Decision, command: asked.Silence) -> Details:
 
 def shelve(decision: Decision, command: asked.Shelve) -> Details:
     decision.alarms.shelve(command.id, decision.situation.now.utc + timedelta(minutes=command.minutes))
-    return {}
+    return {"message": decision.alarms.find(command.id).message}
 
 
 def unshelve(decision: Decision, command: asked.Unshelve) -> Details:
+    message = decision.alarms.find(command.id).message  # one that has cleared goes with its shelf
     decision.alarms.unshelve(command.id)
-    return {}
+    return {"message": message}
 
 
 def reset_alarm(decision: Decision, command: asked.ResetAlarm) -> Details:
