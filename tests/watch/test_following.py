@@ -366,3 +366,14 @@ def test_a_pause_says_stop_only_of_a_tank_that_really_runs_on():
     assert set(cues(bench).values()) == {"hold"}
     pump(bench, 150, P=-0.1)
     assert cues(bench) == {"P": "stop", "S": "hold"}
+
+
+def test_a_tank_that_stops_part_way_is_not_said_to_have_shown_no_flow():
+    bench = following(BOTH_OUT)
+    pump(bench, 60, S=-0.1)
+    assert bench.view.ballast.advice.startswith("No flow shows yet in P:")
+    pump(bench, 180, P=-0.1, S=-0.1)
+    pump(bench, 90, S=-0.1)
+    assert bench.view.ballast.advice == (
+        "The flow in P has slowed or stopped short of the target: check it. Keep the rest going."
+    )

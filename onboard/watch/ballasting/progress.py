@@ -93,7 +93,20 @@ def _of_tank(opened: OpenPlan, gauged: Gauged, id: str) -> TankProgress:
     )
 
 
-def _advice(opened: OpenPlan, tanks: Mapping[str, TankProgress]) -> str:
+def _lagging(gauged: Gauged, tanks: Mapping[str, TankProgress]) -> str:
+    """A tank that is throttled down takes minutes to show its flow, and may show it only on and off."""
+    waiting = {id: abs(each.mass) - each.left for id, each in tanks.items() if each.cue == "waiting"}
+    least = gauged.unit.file.watch.level_change
+    begun = [id for id, moved in waiting.items() if moved > gauged.tonnes_in(id, least)]
+    fresh = [id for id in waiting if id not in begun]
+    told = (
+        fresh and f"No flow shows yet in {listing(fresh)}: start, or check the valves.",
+        begun and f"The flow in {listing(begun)} has slowed or stopped short of the target: check it.",
+    )
+    return " ".join(each for each in told if each)
+
+
+def _advice(opened: OpenPlan, gauged: Gauged, tanks: Mapping[str, TankProgress]) -> str:
     def those(*cues: Cue) -> str:
         return listing(id for id, each in tanks.items() if each.cue in cues)
 
@@ -107,9 +120,8 @@ def _advice(opened: OpenPlan, tanks: Mapping[str, TankProgress]) -> str:
         return f"Stop {names}: past the target. Take the excess back, or replan."
     if names := those("stop"):
         return f"Stop {names} now."
-    if (names := those("waiting")) and those("running"):
-        # A tank that is throttled down takes minutes to show its flow.
-        return f"No flow shows yet in {names}: start, or check the valves. Keep the rest going."
+    if those("waiting") and those("running"):
+        return f"{_lagging(gauged, tanks)} Keep the rest going."
     if names := those("waiting"):
         return f"Start {names}" + (", throttled to end together." if len(tanks) > 1 else ".")
     if names := those("by-hand"):
@@ -128,7 +140,7 @@ def progress_of(opened: OpenPlan, gauged: Gauged) -> PlanProgress:
         by=opened.by,
         since=opened.before.time,
         phase=opened.phase,
-        advice=_advice(opened, tanks),
+        advice=_advice(opened, gauged, tanks),
         goal=plan.goal,
         state=plan.state,
         step=min(opened.done + 1, len(plan.steps)),
