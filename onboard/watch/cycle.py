@@ -1,12 +1,12 @@
 """One step of the watch: readings → condition → result → alarms. See the package's docstring."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from onboard.assessment import assess, merge
 from onboard.ballast.values import Plan
 from onboard.result import Result
-from onboard.unit.condition import Condition, Doubt
+from onboard.unit.condition import Condition, Doubt, Filling
 from onboard.unit.model import Unit
 from onboard.watch import breaches, doubts, entries, weather_alarms
 from onboard.watch.alarms import Alarms
@@ -24,7 +24,7 @@ from onboard.watch.findings import Finding
 from onboard.watch.inclination import EMERGENCY, InclinationWatch
 from onboard.watch.plan_views import PlanProgress
 from onboard.watch.readings import Now, Readings, SlowStage
-from onboard.watch.saved import Memory, OpenPlan, Saved
+from onboard.watch.saved import Entries, Memory, OpenPlan, Saved
 from onboard.watch.sensing import leaks, losses
 from onboard.watch.sensing.frozen import Frozen
 from onboard.watch.sensing.measuring import Measuring
@@ -32,8 +32,13 @@ from onboard.watch.surveying import service_gm, weight_control
 from onboard.watch.surveying.inclining import LiveReading
 from onboard.watch.views import Alarm, LiveView, Observed
 from onboard.watch.water.unexplained import Unexplained
+from onboard.weather_result import CaseCheck
 
 _NEWS = 3600.0  # seconds for which what was found at the start is told
+
+
+def _sounded(known: Entries) -> set[str]:
+    return {each.subject for each in known.overrides if each.kind == "sounding"}
 
 
 class Watch:
@@ -62,6 +67,8 @@ class Watch:
 
         self._of_inclination: list[Finding] = []
         self._reminders: list[Finding] = []
+        self._sounded = _sounded(self._entries)  # until a gauge takes over, which is after the override ends
+        self._on_the_way: Sequence[CaseCheck] = ()
         self._slow: Sequence[SlowStage] = ()
         self._faults: Sequence[Finding] = ()
         self._assessed_at = -math.inf
@@ -115,6 +122,7 @@ class Watch:
             return []
         before = unexplained.balance(self.condition, self.floating)
         self._entries, self._alarms = decision.entries, decision.alarms
+        self._sounded |= _sounded(self._entries)
         unexplained.recall(decision.memory)
         self._measuring.take_command(self._entries, decision.memory, now)
         self._assess(self.condition.doubts)
@@ -166,16 +174,32 @@ class Watch:
         )
 
     def _watch_tanks(self, now: Now) -> list[Event]:
+        before = self._entries.condition.tanks
         self._entries = self._measuring.with_tanks(self._entries, self.floating)
+        self._take_back_soundings(before)
         ended = self._unexplained.watch_levels(self._entries, now.seconds)
         self._frozen.update(self._measuring.levels, self._entries.operations, now.seconds)
         self._entries, events = entries.with_transfers(self._entries, ended, now.utc)
         return events
 
+    def _take_back_soundings(self, before: Mapping[str, Filling]) -> None:
+        """A gauge that takes over from a hand sounding is like an entry: the unit itself has not changed."""
+        if not (back := self._sounded & self._measuring.levels.keys()):
+            return
+        self._sounded -= back
+        now = self._measuring.condition(self._entries, self.condition.doubts)
+        then = now.model_copy(update={"tanks": now.tanks | {id: before[id] for id in back if id in before}})
+        balances = (
+            self._unexplained.balance(each, assess(self._unit, each, "floating")) for each in (then, now)
+        )
+        self._unexplained.reconciliation.take_entry(next(balances), next(balances))
+
     def _assess(self, doubted: tuple[Doubt, ...]) -> None:
         self.condition = self._measuring.condition(self._entries, doubted)
         self.floating = assess(self._unit, self.condition, "floating")
         self._progress = None
+        around = temporary.states_around(self._unit, self._entries, self.floating.draught)
+        self._on_the_way = weather_alarms.forecast_past(self._unit, self.condition, around)
 
     def _interpret(self, now: Now) -> None:
         self._unexplained.interpret(self.condition, self.floating, now.seconds)
@@ -253,7 +277,7 @@ class Watch:
         draught, heel, trim = self._measuring.motion.uncertainty
         noise = {"approved.draught": 4 * draught, "approved.inclination": 4 * math.hypot(heel, trim)}
         noise |= weather_alarms.NOISE
-        found += weather_alarms.findings(self.result, self.condition, now.utc)
+        found += weather_alarms.findings(self.result, self.condition, now.utc, self._on_the_way)
         return found + breaches.findings(
             self.result, [each.id for each in doubted], noise, self._alarms.is_active
         )

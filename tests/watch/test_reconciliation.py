@@ -6,7 +6,7 @@ import pytest
 
 from onboard.errors import InputError
 from onboard.loads.wind import upright_wind_moment
-from tests.watch.bench import ANGLES, BARGE, DRAUGHT, LOADED, WIND, Bench
+from tests.watch.bench import ANGLES, BARGE, DRAUGHT, LOADED, TANKS, WIND, Bench
 
 SOLID = 'format = 1\nstate = "operating"\nweight = [{ name = "Cargo", mass = 605, cog = [0, 0, 6] }]\n'
 GAUGES = ANGLES | DRAUGHT | WIND
@@ -208,3 +208,22 @@ def test_a_marked_space_that_is_partly_full_sends_nobody_to_the_other_side(gauge
     message = bench.active["flooding.hidden"].message
     assert message.startswith("VOID-FS may be only partly flooded")
     assert "toward" not in message.partition("If soundings say not")[0]
+
+
+@pytest.mark.parametrize("ends", ["cancelled", "expired"])
+def test_the_end_of_a_hand_sounding_is_no_flow_of_water(ends):
+    bench = Bench(GAUGES | TANKS, settle=0)
+    bench.run(400, dt=5)
+    bench.order("sounding.enter", tank="P", sounding=0.5, reason="Misread", minutes=5)
+    bench.run(290, dt=5)
+    assert bench.view.observed.change.mass == pytest.approx(1.5 * 51.25, abs=1)
+    if ends == "cancelled":
+        bench.order("sounding.cancel", tank="P")
+    bench.run(60, dt=5)
+    assert "balance.changed" not in bench.active
+    bench.order("sounding.enter", tank="P", sounding=3.5, reason="Misread again")
+    for _ in range(20):
+        bench.run(15, dt=5)
+        if change := bench.view.observed.change:
+            assert (change.mass, change.rate) == (pytest.approx(-1.5 * 51.25, abs=1), 0)
+    assert change

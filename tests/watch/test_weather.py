@@ -1,6 +1,7 @@
-"""Today's weather, where it is typed, grows old."""
+"""Today's weather, where it is typed, grows old; and the forecast's warning on the way to another state."""
 
-from tests.watch.bench import ANGLES, LOADED, Bench
+from tests.watch.bench import ANGLES, LOADED, TANKS, Bench
+from tests.watch.test_following import BOTH_OUT, PLANT, offered, pump
 
 WATCH = 12 * 3600.0
 
@@ -45,3 +46,31 @@ def test_the_same_figure_can_be_typed_again():
     after(bench, WATCH)
     retype(bench, outdated=["wave_significant"])
     assert after(bench, WATCH - 100) == (("wave_significant",), "pass")
+
+
+def forecast_of(wind):
+    limits = "weather = { operating = { wind_speed = 30 }, survival = { wind_speed = 40 } }"
+    bench = Bench(TANKS, limits, barge=PLANT, settle=60)
+    bench.order("condition.set", forecast={"wind_speed": wind})
+    return bench
+
+
+def test_the_forecast_warns_until_the_state_that_is_built_for_it_is_set():
+    bench = forecast_of(35)
+    bench.order("ballast.start", **offered(bench, BOTH_OUT))
+    pump(bench, 600, P=-0.1, S=-0.1)
+    pump(bench, 120)
+    assert (bench.view.ballast.phase, bench.kinds("alarm.cleared")) == ("arrived", [])
+    assert "Wind for the operating state, 35" in bench.active["weather.forecast"].message
+    bench.order("condition.set", state="survival")
+    pump(bench, 66)
+    assert (bench.active, len(bench.kinds("alarm.raised"))) == ({}, 1)
+
+
+def test_a_new_forecast_is_judged_in_a_temporary_state_with_no_plan():
+    bench = forecast_of(25)
+    bench.order("condition.set", state="temporary")
+    for wind, warns in ((25, False), (35, True), (28, False)):
+        bench.order("condition.set", forecast={"wind_speed": wind})
+        pump(bench, 66)
+        assert ("weather.forecast" in bench.active) == warns
