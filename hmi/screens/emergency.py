@@ -33,6 +33,7 @@ _EVERY = 2.0  # seconds between two looks
 _OLD = 10.0  # seconds after which the picture is shown as out of date
 _MOST_HEADLINE, _MOST_ADVICE = 5, 7  # lines
 _FURTHER = 1.0  # degrees
+_WORKING = "Working out which spaces may flood, how the unit ends and what goes under…"
 
 
 def _leans_further(view: View, found: api.Emergency) -> list[Text]:
@@ -232,7 +233,7 @@ class Emergency(Page):
     def _headline_lines(self, view: View, width: int, height: int) -> Lines:
         look, found = view.look, self._now
         if found is None:
-            waiting = Text("Working it out…", look.strong)
+            waiting = Text(_WORKING, look.strong)
             first = Text(f"? Not computed: {self.problem}", look.warning) if self.problem else waiting
             texts = [first, *emergency.meanwhile(view)]
         elif self._is_old:  # a warning still stands, but good news does not
@@ -241,7 +242,8 @@ class Emergency(Page):
             texts += emergency.meanwhile(view) if found.verdict == "pass" else emergency.headline(view, found)
         else:
             texts = [*_leans_further(view, found), *emergency.headline(view, found)]
-        return clip(wrap_all([*texts, *damage.open_doors(view)], width, 2), height, look, "in the report")
+        texts += [*damage.open_doors(view), *(() if found else emergency.first_steps(view))]
+        return clip(wrap_all(texts, width, 2), height, look, "in the report")
 
     def _picture(self, view: View, width: int, height: int) -> Lines:
         if (found := self._now) and not (self._is_old and found.verdict == "pass"):

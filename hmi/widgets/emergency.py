@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rich.text import Text
 
 from hmi.look import STATUS_MARKS
-from hmi.view import View
+from hmi.view import View, is_of_flooding
 from hmi.widgets import damage
 from hmi.widgets.canvas import Canvas
 from hmi.widgets.lines import Lines, fit, heading
@@ -91,6 +91,12 @@ def meanwhile(view: View) -> list[Text]:
     flooded = view.status.flooded
     texts = [Text(f"≈ Open to the sea: {', '.join(flooded)}", view.look.danger)] if flooded else []
     return texts + unexplained_change(view)
+
+
+def first_steps(view: View) -> list[Text]:
+    """What need not wait for the calculation: the most urgent alarm of flooding, and its advice."""
+    alarm = next((each for each in view.status.alarms if each.active and is_of_flooding(each)), None)
+    return [Text(f"▲ {alarm.message}", view.look.danger), Text(alarm.advice, view.look.ink)] if alarm else []
 
 
 def _row(cells: list[str], widths: tuple[int, ...]) -> str:

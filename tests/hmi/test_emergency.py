@@ -6,6 +6,8 @@ import pytest
 
 from hmi.look import look_of
 from hmi.screens.emergency import _leans_further
+from hmi.widgets.emergency import first_steps
+from tests.watch.bench import TANKS, Bench
 
 
 @pytest.mark.parametrize(("heel", "warned"), [(-0.2, False), (1.4, False), (4.5, True)])
@@ -18,3 +20,14 @@ def test_a_unit_that_leans_more_than_it_is_calculated_to_end_at_is_not_left_with
     )
     told = _leans_further(SimpleNamespace(look=look_of("night")), found)
     assert ["lies at 4.5° now" in each.plain for each in told] == [True] * warned
+
+
+def test_the_alarm_and_its_advice_do_not_wait_for_the_calculation():
+    def told():
+        return [each.plain for each in first_steps(SimpleNamespace(look=look_of("night"), status=bench.view))]
+
+    bench = Bench(TANKS, settle=60)
+    assert told() == []
+    bench.run(120, {"LT-P": 0.2}, dt=3)
+    alarm = bench.active["flooding.tanks"]
+    assert told() == [f"▲ {alarm.message}", alarm.advice]
