@@ -67,6 +67,11 @@ class Drawn(Widget):
     def render_line(self, y: int) -> Strip:
         return self._strips[y] if y < len(self._strips) else self._blank
 
+    def notify_style_update(self) -> None:
+        """A new theme reaches the styles only after the key that chose it has been handled."""
+        super().notify_style_update()
+        self.forget()
+
     def on_hide(self) -> None:
         self.forget()
 

@@ -36,8 +36,9 @@ def nearest_slots(
     if not wanted:
         return []
     places = np.array(wanted)
-    # Ties are broken along the unit, so that port and starboard come out alike.
-    heaviness = np.array(weights) * (1 + 1e-4 * places[:, 0])
+    # Ties are broken along the unit, so that port and starboard come out alike. Of two equal tanks, the one
+    # nearer the end gives way, as it does where a wider plan has room for it there.
+    heaviness = np.array(weights) * (1 - 1e-4 * np.abs(places[:, 0]) + 1e-6 * places[:, 0])
     options = []
     for columns, rows in product(_axes(size[0], extent[0]), _axes(size[1], extent[1])):
         if len(columns) * len(rows) >= len(wanted):

@@ -96,6 +96,7 @@ class Table(Scrolled, Generic[Row], inherit_bindings=False):
         self._cursor = 0
         self._drawn_for: tuple[View, int] | None = None
         self._drawn: dict[int, Strip] = {}
+        self._drawn_on: Style | None = None
 
     @property
     def current(self) -> Row | None:
@@ -127,6 +128,8 @@ class Table(Scrolled, Generic[Row], inherit_bindings=False):
         if self._drawn_for is None or self._drawn_for[0] is not view or self._drawn_for[1] != width:
             self._drawn_for = (view, width)
             self.reload()
+        if self._drawn_on != base:
+            self._drawn_on, self._drawn = base, {}
         look, layout = view.look, lay_out(self._columns, width)
         title, note = (self._title, "") if isinstance(self._title, str) else self._title(view)
         strips = [to_strip(heading(title, width, look, note), width, base)]
