@@ -94,9 +94,9 @@ def meanwhile(view: View) -> list[Text]:
 
 
 def first_steps(view: View) -> list[Text]:
-    """What need not wait for the calculation: the most urgent alarm of flooding, and its advice."""
+    """What need not wait for the calculation: the advice of the flooding alarm that is in the band."""
     alarm = next((each for each in view.status.alarms if each.active and is_of_flooding(each)), None)
-    return [Text(f"▲ {alarm.message}", view.look.danger), Text(alarm.advice, view.look.ink)] if alarm else []
+    return [Text(f"▲ {alarm.advice}", view.look.danger)] if alarm else []
 
 
 def _row(cells: list[str], widths: tuple[int, ...]) -> str:

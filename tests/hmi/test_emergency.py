@@ -22,7 +22,7 @@ def test_a_unit_that_leans_more_than_it_is_calculated_to_end_at_is_not_left_with
     assert ["lies at 4.5° now" in each.plain for each in told] == [True] * warned
 
 
-def test_the_alarm_and_its_advice_do_not_wait_for_the_calculation():
+def test_the_advice_of_the_alarm_does_not_wait_for_the_calculation():
     def told():
         return [each.plain for each in first_steps(SimpleNamespace(look=look_of("night"), status=bench.view))]
 
@@ -30,4 +30,4 @@ def test_the_alarm_and_its_advice_do_not_wait_for_the_calculation():
     assert told() == []
     bench.run(120, {"LT-P": 0.2}, dt=3)
     alarm = bench.active["flooding.tanks"]
-    assert told() == [f"▲ {alarm.message}", alarm.advice]
+    assert told() == [f"▲ {alarm.advice}"]
