@@ -66,7 +66,7 @@ def _refuse_what_is_measured(remote: Remote, by: str, keys: dict[str, Any]) -> N
 def _send(remote: Remote, by: str, case: str, state: str | None, keys: dict[str, Any] | None) -> None:
     """`keys` go over what the case has; None clears it."""
     now = remote.ask(lambda client: client.condition(), by)
-    designs: dict[str, Any] = {key: each.model_dump() for key, each in now.design_weather.items()}
+    designs: dict[str, Any] = now.model_dump()["design_weather"]
     state = state or now.state
     forecast = now.forecast.model_dump() if now.forecast else {}
     was = {"today": now.weather.model_dump(), "forecast": forecast, "design": designs.pop(state, {})}[case]

@@ -25,7 +25,7 @@ from onboard.unit.fields import (
     WaterDensity,
 )
 from onboard.unit.seabed_keys import Measured, Soil, Tow
-from onboard.unit.weather_keys import WAVE_HEIGHTS, Forecast, Metocean
+from onboard.unit.weather_keys import WAVE_HEIGHTS, DesignWeather, Forecast, Metocean
 
 OVERFILL_PERCENT = 101.0
 
@@ -163,7 +163,7 @@ class Condition(Section):
     site: Site = Site()
     weather: Weather = Weather()
     forecast: Forecast | None = None
-    design_weather: dict[State, Metocean] = Field(default_factory=dict)  # the site's, over approved.weather
+    design_weather: dict[State, DesignWeather] = Field(default_factory=dict)  # the site's own
     soil: Soil | None = None  # the site's, over foundation.soil
     tow: Tow | None = None
     measured: Measured = Measured()

@@ -1,9 +1,17 @@
 """The keys that describe weather: today's, forecast and design. See docs/reference/condition.md."""
 
 import math
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import AwareDatetime, Field, ValidationInfo, field_validator, model_validator
+from pydantic import (
+    AwareDatetime,
+    Field,
+    SerializerFunctionWrapHandler,
+    ValidationInfo,
+    WrapSerializer,
+    field_validator,
+    model_validator,
+)
 
 from onboard.unit.fields import Degrees, Flag, Fraction, NonNegative, Number, Positive, Section, Speed
 
@@ -107,6 +115,17 @@ class Metocean(Section):
                 f"wave_maximum is the highest single wave, so it is above the 3 % height of {least:.1f} m"
             )
         return self
+
+
+def _with_current_as_given(keys: Metocean, dump: SerializerFunctionWrapHandler) -> Any:
+    """So that a current which nobody gave is still told from a nil one after it has been sent or stored."""
+    dumped = dump(keys) | {"current_speed": keys.current_speed}
+    if "current_speed" not in keys.model_fields_set:
+        del dumped["current_speed"]
+    return dumped
+
+
+DesignWeather = Annotated[Metocean, WrapSerializer(_with_current_as_given)]
 
 
 class Forecast(Metocean):
