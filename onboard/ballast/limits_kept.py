@@ -8,7 +8,7 @@ from onboard.ballast.values import Worsening
 from onboard.result import Criterion, Depth, Result
 from onboard.rules.verdict import reason_for
 
-BEYOND_BALLAST = ("mooring.", "deck.", "wind.design", "input.")
+BEYOND_BALLAST = ("mooring.", "deck.", "wind.design", "weather.", "input.")
 _KEPT_IN_A_LOLL = ("approved.draught", "openings")
 _NOTICEABLE = 0.01  # in the criterion's own unit
 
@@ -44,6 +44,8 @@ class LimitsKept:
         if criterion.status == "unknown":
             return was == "unknown" or criterion.advisory or (self.from_loll and not last)
         if criterion.id.startswith(BEYOND_BALLAST):
+            if criterion.id.startswith("weather.") and before and was == "fail":  # another state permits less
+                self._note(criterion, before.margin)
             return was != "pass"
         # A loll is mended from the low side, which must add to the list before it takes it away.
         if last or (was == "pass" and not (self.from_loll and criterion.id not in _KEPT_IN_A_LOLL)):

@@ -1,6 +1,7 @@
 """The weather itself against its limits: the design weather of the state, and winds that shed vortices."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -15,6 +16,7 @@ from onboard.rules.gaps import CaseJudge, unless_outdated
 from onboard.rules.listing import Criteria
 from onboard.rules.verdict import WORST_FIRST, share_left
 from onboard.unit.environment_keys import Slender
+from onboard.unit.fields import State
 from onboard.unit.weather_keys import wind_gain
 
 _CLAUSE = "Operating manual (RS Part II 2.2.1.4)"
@@ -88,26 +90,70 @@ def _within(still: StillWater, permitted: WeatherCase, case: WeatherCase) -> Ite
         yield ICE.unknown("The design weather has no ice: enter the ice that the unit is built for")
 
 
-def _within_both(still: StillWater, case: WeatherCase) -> Iterator[Criterion]:
-    """A site's design weather may permit less than the operating manual, but no more."""
-    if not (keys := design_keys(still.unit, still.condition)):
-        return
-    found = {each.id: each for each in _within(still, weather_case("design", keys), case)}
-    if (manual := still.unit.file.approved.weather.get(still.condition.state)) and manual != keys:
-        for each in _within(still, weather_case("design", manual), case):
-            if each.margin is not None:
-                found[each.id] = min(found.get(each.id, each), each, key=_worst_first)
-    yield from found.values()
-
-
 def _worst_first(criterion: Criterion) -> tuple[int, float]:
     return WORST_FIRST.index(criterion.status), share_left(criterion)
+
+
+def _worst_of_each(criteria: Iterable[Criterion]) -> list[Criterion]:
+    found: dict[str, Criterion] = {}
+    for each in criteria:
+        found[each.id] = min(found.get(each.id, each), each, key=_worst_first)
+    return list(found.values())
+
+
+def _in_state(still: StillWater, case: WeatherCase) -> list[Criterion]:
+    """A site's design weather may permit less than the operating manual, but no more."""
+    if not (keys := design_keys(still.unit, still.condition)):
+        return []
+    found = list(_within(still, weather_case("design", keys), case))
+    if (manual := still.unit.file.approved.weather.get(still.condition.state)) and manual != keys:
+        found += [
+            each for each in _within(still, weather_case("design", manual), case) if each.margin is not None
+        ]
+    return _worst_of_each(found)
+
+
+def _states_either_side(still: StillWater) -> list[list[State]]:
+    """Those whose draughts the unit is at, or else the next lighter ones and the next deeper ones."""
+    approved = still.unit.file.approved
+    bands = {state: band for state, band in approved.draught.items() if state != "temporary"}
+    if not (bands and still.equilibrium):
+        return [[*(approved.weather | still.condition.design_weather)]]
+    draught = still.equilibrium.draught_at(*approved.draught_at)
+    at: list[State] = [state for state, (low, high) in bands.items() if low <= draught <= high]
+    if at:
+        return [at]
+    lighter = max((high for _, high in bands.values() if high < draught), default=None)
+    deeper = min((low for low, _ in bands.values() if low > draught), default=None)
+    return [
+        [state for state, (_, high) in bands.items() if high == lighter],
+        [state for state, (low, _) in bands.items() if low == deeper],
+    ]
+
+
+def _on_the_way(still: StillWater, case: WeatherCase) -> list[Criterion]:
+    """A temporary state with no weather of its own would pass in any storm, so it borrows the limits of the
+    states on either side. Of two that share their draughts, the one that permits more counts."""
+
+    def borrowed(state: State) -> list[Criterion]:
+        there = replace(still, condition=still.condition.model_copy(update={"state": state}))
+        return [
+            each.model_copy(update={"title": f"{each.title} for the {state} state"})
+            for each in _in_state(there, case)
+        ]
+
+    def room(criteria: list[Criterion]) -> tuple[float, float]:
+        return min(map(_worst_first, criteria), default=(math.inf, 0.0))
+
+    sides = (max(map(borrowed, states), key=room, default=[]) for states in _states_either_side(still))
+    return _worst_of_each(each for side in sides for each in side)
 
 
 def _in_case(still: StillWater, case: WeatherCase) -> Iterator[Criterion]:
     if case.name == "design":
         return
-    yield from _within_both(still, case)
+    borrows = still.condition.state == "temporary" and not design_keys(still.unit, still.condition)
+    yield from (_on_the_way if borrows else _in_state)(still, case)
     if case.wind is not None:
         yield from (
             unless_outdated(each, "wind_speed", case.outdated) for each in _vortices(still, case.wind)

@@ -32,7 +32,6 @@ from onboard.watch.surveying import service_gm, weight_control
 from onboard.watch.surveying.inclining import LiveReading
 from onboard.watch.views import Alarm, LiveView, Observed
 from onboard.watch.water.unexplained import Unexplained
-from onboard.weather_result import CaseCheck
 
 _NEWS = 3600.0  # seconds for which what was found at the start is told
 
@@ -68,7 +67,6 @@ class Watch:
         self._of_inclination: list[Finding] = []
         self._reminders: list[Finding] = []
         self._sounded = _sounded(self._entries)  # until a gauge takes over, which is after the override ends
-        self._on_the_way: Sequence[CaseCheck] = ()
         self._slow: Sequence[SlowStage] = ()
         self._faults: Sequence[Finding] = ()
         self._assessed_at = -math.inf
@@ -198,8 +196,6 @@ class Watch:
         self.condition = self._measuring.condition(self._entries, doubted)
         self.floating = assess(self._unit, self.condition, "floating")
         self._progress = None
-        around = temporary.states_around(self._unit, self._entries, self.floating.draught)
-        self._on_the_way = weather_alarms.forecast_past(self._unit, self.condition, around)
 
     def _interpret(self, now: Now) -> None:
         self._unexplained.interpret(self.condition, self.floating, now.seconds)
@@ -277,7 +273,7 @@ class Watch:
         draught, heel, trim = self._measuring.motion.uncertainty
         noise = {"approved.draught": 4 * draught, "approved.inclination": 4 * math.hypot(heel, trim)}
         noise |= weather_alarms.NOISE
-        found += weather_alarms.findings(self.result, self.condition, now.utc, self._on_the_way)
+        found += weather_alarms.findings(self.result, self.condition, now.utc)
         return found + breaches.findings(
             self.result, [each.id for each in doubted], noise, self._alarms.is_active
         )

@@ -1,15 +1,11 @@
 """Alarms that the weather cases raise, beside those of broken limits."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from onboard import phrases
-from onboard.assessment import assess
-from onboard.loads.weather import design_keys
 from onboard.result import Result
 from onboard.unit.condition import Condition
-from onboard.unit.fields import State
-from onboard.unit.model import Unit
 from onboard.watch.findings import Finding
 from onboard.weather_result import CaseCheck
 
@@ -48,21 +44,7 @@ def _told(checks: Sequence[CaseCheck]) -> str:
     return worst.title + figures + f" (and {len(checks) - 1} more)" * (len(checks) > 1)
 
 
-def forecast_past(unit: Unit, condition: Condition, states: Iterable[State]) -> list[CaseCheck]:
-    """The limits on the weather that the forecast breaks in these states. They stand in for those of a
-    temporary state that has none, in which any storm would pass."""
-    if not condition.forecast or design_keys(unit, condition):
-        return []
-    return [
-        check.model_copy(update={"title": f"{check.title} for the {state} state"})
-        for state in states
-        for case in assess(unit, condition.model_copy(update={"state": state}), "floating").weather_cases
-        for check in case.checks
-        if case.name == "forecast" and check.status == "fail" and check.id.startswith("weather.")
-    ]
-
-
-def _of_cases(result: Result, on_the_way: Sequence[CaseCheck]) -> Iterator[Finding]:
+def _of_cases(result: Result) -> Iterator[Finding]:
     failing = {
         case.name: [each for each in case.checks if each.status == "fail"] for case in result.weather_cases
     }
@@ -78,10 +60,10 @@ def _of_cases(result: Result, on_the_way: Sequence[CaseCheck]) -> Iterator[Findi
             5,
             _MINUTE,
         )
-    if coming := [*failing.get("forecast", ()), *on_the_way]:
+    if coming := failing.get("forecast"):
         advice = (
             "The state is temporary: reach one that is built for this weather before it comes, and set it."
-            if on_the_way
+            if result.state == "temporary"
             else "Prepare for it while there is time: see the Loads page."
         )
         yield Finding(
@@ -107,11 +89,8 @@ def _of_load_cells(result: Result) -> Iterator[Finding]:
                 yield Finding(f"legs.differ.{id}", "caution", id, message, advice, 2 * _MINUTE, 5 * _MINUTE)
 
 
-def findings(
-    result: Result, condition: Condition, utc: datetime, on_the_way: Sequence[CaseCheck] = ()
-) -> list[Finding]:
-    """`on_the_way` is what `forecast_past` has found."""
-    found = [*_of_cases(result, on_the_way), *_of_load_cells(result)]
+def findings(result: Result, condition: Condition, utc: datetime) -> list[Finding]:
+    found = [*_of_cases(result), *_of_load_cells(result)]
     if (forecast := condition.forecast) and forecast.until and forecast.until < utc:
         found.append(
             Finding(

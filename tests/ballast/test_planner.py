@@ -412,3 +412,12 @@ def test_a_change_of_state_keeps_the_temporary_limits_inside_the_bands_too(stric
     assert (found.feasible, found.limiting) == (False, "limit.passing")
     assert "in the temporary state" in found.reason
     assert plan(unit, start, Goal(draught=5.05)).feasible
+
+
+@pytest.mark.parametrize("wind", [35, 45])
+def test_a_wind_past_the_limit_does_not_bar_the_way_to_survival_draught(wind):
+    """The semi's file permits 32 m/s when operating and 38 m/s in survival."""
+    unit = onboard.load_unit("semi")
+    start = onboard.load_condition("operating", unit)
+    start = start.model_copy(update={"weather": start.weather.model_copy(update={"wind_speed": wind})})
+    assert to_survival(unit, start).minutes > 60 * 2830 / 1800

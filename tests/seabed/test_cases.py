@@ -17,6 +17,7 @@ from onboard.loads.piles import pile_group, pile_loads
 from onboard.loads.standing import standing
 from onboard.loads.still_water import settle
 from onboard.loads.weather import today
+from onboard.unit.condition import Weight
 from onboard.unit.load import condition_as_toml
 from tests.core.building import box, condition_of, cylinder
 from tests.seabed.units import (
@@ -330,3 +331,32 @@ def test_a_waiver_of_the_whole_seabed_opens_and_waives_nothing(tmp_path):
     result = judged(unit, onboard.load_condition("survival", unit))
     assert result.criterion("seabed.sliding").status == "pass"
     assert any('no criterion "seabed"' in each for each in result.warnings)
+
+
+def test_a_temporary_state_is_held_to_the_wind_of_the_states_around_its_draught():
+    """The semi's file permits 32 m/s at 19.5 to 22.5 m, and 38 m/s at 16 to 18 m."""
+
+    def wind(which, speed, more=0):
+        unit, start = shipped("semi", which, state="temporary", weather={"wind_speed": speed})
+        cargo = Weight(name="Cargo", mass=more, cog=(0, 0, 5)) if more else None
+        found = judged(unit, start.model_copy(update={"weights": (*start.weights, *filter(None, [cargo]))}))
+        return (
+            round(found.draught),
+            found.criterion("weather.wind").limit,
+            found.criterion("weather.wind").status,
+        )
+
+    assert wind("operating", 31) == (21, 32, "pass")
+    assert wind("operating", 35) == (21, 32, "fail")
+    assert wind("survival", 35, more=1450) == (19, 32, "fail")
+    assert wind("survival", 35) == (17, 38, "pass")
+    assert wind("survival", 39) == (17, 38, "fail")
+
+
+def test_a_design_current_that_nobody_gave_is_warned_of_also_once_it_is_sent_or_stored(tmp_path):
+    for keys, warns in (({"wind_speed": 30}, True), ({"wind_speed": 30, "current_speed": 0}, False)):
+        unit, typed = shipped("jackup", "elevated", design_weather={"elevated": keys})
+        (tmp_path / "saved.toml").write_text(condition_as_toml(typed))
+        sent = type(typed).model_validate_json(typed.model_dump_json())
+        for each in (typed, sent, onboard.load_condition(tmp_path / "saved.toml", unit)):
+            assert any("has no current" in line for line in judged(unit, each).warnings) == warns

@@ -55,13 +55,15 @@ def forecast_of(wind):
     return bench
 
 
-def test_the_forecast_warns_until_the_state_that_is_built_for_it_is_set():
+def test_the_forecast_warns_until_the_unit_is_at_a_draught_that_is_built_for_it():
     bench = forecast_of(35)
     bench.order("ballast.start", **offered(bench, BOTH_OUT))
-    pump(bench, 600, P=-0.1, S=-0.1)
-    pump(bench, 120)
-    assert (bench.view.ballast.phase, bench.kinds("alarm.cleared")) == ("arrived", [])
+    pump(bench, 120, P=-0.1, S=-0.1)
+    assert (bench.watch.condition.state, bench.kinds("alarm.cleared")) == ("temporary", [])
     assert "Wind for the operating state, 35" in bench.active["weather.forecast"].message
+    pump(bench, 480, P=-0.1, S=-0.1)
+    pump(bench, 120)
+    assert bench.view.ballast.phase == "arrived"
     bench.order("condition.set", state="survival")
     pump(bench, 66)
     assert (bench.active, len(bench.kinds("alarm.raised"))) == ({}, 1)
@@ -74,3 +76,19 @@ def test_a_new_forecast_is_judged_in_a_temporary_state_with_no_plan():
         bench.order("condition.set", forecast={"wind_speed": wind})
         pump(bench, 66)
         assert ("weather.forecast" in bench.active) == warns
+
+
+def test_a_wind_that_rises_on_the_way_to_survival_draught_is_an_alarm_and_stops_no_pump():
+    bench = forecast_of(25)
+    bench.order("ballast.start", **offered(bench, BOTH_OUT))
+    bench.order("condition.set", weather={"wind_speed": 35})
+    pump(bench, 120, P=-0.1, S=-0.1)
+    assert "limit.weather.wind" in bench.active and not bench.view.ballast.halted
+
+
+def test_a_nil_design_current_is_an_entry_though_it_equals_the_default():
+    bench = Bench(TANKS, settle=0)
+    for keys in ({"wind_speed": 30}, {"wind_speed": 30, "current_speed": 0}):
+        bench.order("condition.set", design_weather={"operating": keys})
+        assert bench.watch.condition.design_weather["operating"].model_fields_set == set(keys)
+    assert len(bench.kinds("condition.set")) == 2

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
-from onboard.unit.fields import State
-from onboard.unit.model import Unit
 from onboard.watch.findings import Finding
 from onboard.watch.saved import Entries
 
@@ -26,19 +24,6 @@ def findings(entries: Entries, utc: datetime) -> Iterator[Finding]:
     else:
         return
     yield Finding(TEMPORARY, "alarm", "state", message, advice, delay, 0, False)
-
-
-def states_around(unit: Unit, entries: Entries, draught: float | None) -> list[State]:
-    """The state that a plan set out from, and those whose draughts the unit lies at or between."""
-    if entries.condition.state != "temporary" or draught is None:
-        return []
-    bands = {state: band for state, band in unit.file.approved.draught.items() if state != "temporary"}
-    deeper = min((low for low, high in bands.values() if high >= draught), default=None)
-    lighter = max((high for low, high in bands.values() if low <= draught), default=None)
-    left = entries.plan.before.state if entries.plan else None
-    return [
-        state for state, (low, high) in bands.items() if state == left or low == deeper or high == lighter
-    ]
 
 
 def _inclining(entries: Entries, utc: datetime) -> bool:
