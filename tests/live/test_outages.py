@@ -71,8 +71,10 @@ async def test_opcua_publishes_the_figures_and_takes_no_write(rig):
         )
         assert await client.read_values([verdict, draught]) == [1, pytest.approx(live.draught, rel=0.005)]
         assert (await margin.read_data_value(False)).StatusCode.name == "BadNoData"  # OC4 has no such table
-        with pytest.raises(ua.uaerrors.BadUserAccessDenied):
+        # asyncua 2.1 refuses with the first, and 2.2 with the second.
+        with pytest.raises((ua.uaerrors.BadUserAccessDenied, ua.uaerrors.BadNotWritable)):
             await verdict.write_value(ua.Variant(2, ua.VariantType.UInt16))
+        assert await verdict.read_value() == 1
         with pytest.raises(ua.uaerrors.BadUserAccessDenied):
             await client.nodes.objects.add_variable("ns=2;s=Forged", "2:Forged", 1)
     admin = Client(url, timeout=20)
