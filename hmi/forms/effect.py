@@ -43,6 +43,9 @@ class LoadingForm(Form):
     def changes(self) -> list[Command]:
         raise NotImplementedError
 
+    async def changed(self, condition: Condition) -> Condition:
+        return edited(condition, self._previewed or [])
+
     def below_fields(self) -> ComposeResult:
         yield self._panel
 
@@ -89,8 +92,9 @@ class LoadingForm(Form):
                 self._panel.redraw()
 
     async def _assess(self, condition: Condition) -> None:
-        assess, after = self.station.client.assess, edited(condition, self._previewed or [])
+        assess = self.station.client.assess
         try:
+            after = await self.changed(condition)
             before = await assess(condition, "floating")
             self.effect, self._failure = (before, await assess(after, "floating")), ""
             self._panel.redraw()

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from datetime import timedelta
 
 from hmi import typed
+from hmi.edits import edited
+from hmi.forms.effect import LoadingForm
 from hmi.forms.fields import (
     YES_NO,
     ChoiceField,
@@ -18,13 +20,17 @@ from hmi.forms.fields import (
 )
 from hmi.forms.files import FileField
 from hmi.forms.form import Form
+from hmi.forms.lightship import adopting, far_off_field
 from hmi.forms.operations import NamesField
 from hmi.forms.simple import Question, RequestForm
 from hmi.station import Station
+from hmi.targets import Live
 from hmi.view import View
 from onboard.api import (
     STEADY_WITHIN,
     AdoptLightship,
+    Command,
+    Condition,
     Criterion,
     GuidedTest,
     IncliningOutcome,
@@ -33,6 +39,7 @@ from onboard.api import (
     ReadInclining,
     StartInclining,
     TankOutline,
+    WeightControl,
     inclining_checks,
 )
 from onboard.api import inclining_record as keys
@@ -268,16 +275,14 @@ def justify_form(station: Station, check: Criterion) -> Form:
     )
 
 
-class AdoptTestForm(Form):
+class AdoptTestForm(LoadingForm):
     VERB = "Adopt"
 
-    def __init__(self, station: Station, test: GuidedTest, outcome: IncliningOutcome) -> None:
+    def __init__(self, target: Live, test: GuidedTest, outcome: IncliningOutcome) -> None:
         assert outcome.lightship
         self._test, self._found = test, outcome.lightship.result
         self._poor = "" if outcome.acceptable else ", with GM less its probable error"
-        self._confirm = ChoiceField(
-            "Far from books", {False: "refuse it", True: "it is meant"}, hint="if it is"
-        )
+        self._confirm, station = far_off_field(), target.station
         units, old = station.units, station.known.condition.lightship
 
         def told(mass: float, cog: tuple[float, float, float]) -> str:
@@ -289,27 +294,35 @@ class AdoptTestForm(Form):
             f"Measured: {told(self._found.mass, self._found.cog)}{self._poor}",
             "For the master. Every figure rests on it from now on; the old one stays on record.",
         ]
-        super().__init__(station, "Adopt the new lightship", [self._confirm], "\n".join(intro))
+        super().__init__(target, "Adopt the new lightship", [self._confirm], "\n".join(intro))
 
-    async def submit(self) -> None:
+    def _command(self, control: WeightControl | None) -> AdoptLightship:
         weighed = self._test.record.stands[0].time or self._test.since
         # A lightship is dated only by the day, and what was fitted later that day was not weighed.
         later = tuple(
             each.id
-            for each in (await self.station.client.lightship()).alterations
+            for each in (control.alterations if control else ())
             if each.installed == weighed.date() and each.entered.time > weighed + timedelta(seconds=1)
         )
         x, y, z = (round(each, 4) for each in self._found.cog)
-        await self.station.send(
-            AdoptLightship(
-                by=self.station.signature,
-                source="inclining",
-                lightship=Lightship(mass=round(self._found.mass, 2), cog=(x, y, z), as_of=weighed.date()),
-                reference=f"Inclining test {self._test.id}{self._poor}",
-                leaves_out=later,
-                confirm=self._confirm.value,
-            )
+        return AdoptLightship(
+            by=self.target.by,
+            source="inclining",
+            lightship=Lightship(mass=round(self._found.mass, 2), cog=(x, y, z), as_of=weighed.date()),
+            reference=f"Inclining test {self._test.id}{self._poor}",
+            leaves_out=later,
+            confirm=self._confirm.value,
         )
+
+    def changes(self) -> list[Command]:
+        return [self._command(None)]
+
+    async def changed(self, condition: Condition) -> Condition:
+        control = await self.station.client.lightship()
+        return edited(condition, adopting(self._command(control), control, condition))
+
+    async def submit(self) -> None:
+        await self.station.send(self._command(await self.station.client.lightship()))
 
 
 def save_form(station: Station, name: str, text: Callable[[], str]) -> Form:

@@ -19,6 +19,7 @@ from onboard.api import (
     AlterationChange,
     ApproveAlteration,
     Command,
+    Condition,
     EnterAlteration,
     InstallAlteration,
     Lightship,
@@ -174,6 +175,20 @@ def withdrawal_form(station: Station, alteration: ListedAlteration) -> Form:
     )
 
 
+def adopting(new: AdoptLightship, control: WeightControl, condition: Condition) -> list[Command]:
+    """For a preview: the lightship as it would stand, in place of every weight that is part of it."""
+    assert new.lightship
+    whole = control.after_adopting(new.lightship, new.leaves_out)
+    return [
+        new.model_copy(update={"lightship": whole}),
+        *(RemoveWeight(by=new.by, id=each.id or "") for each in condition.weights if is_of_lightship(each)),
+    ]
+
+
+def far_off_field() -> ChoiceField[bool]:
+    return ChoiceField("Far off, meant", YES_NO, hint="needed if far from the books")
+
+
 class AdoptionForm(LoadingForm):
     VERB = "Adopt"
 
@@ -200,7 +215,7 @@ class AdoptionForm(LoadingForm):
             field.hint = f"the books: {told}"
         self._reference = TextField("Reference", hint="the protocol")
         self._left_out = TextField("Leaves out", hint="alterations that it did not weigh", required=False)
-        self._sure = ChoiceField("Far off, meant", YES_NO, hint="needed if far from the books")
+        self._sure = far_off_field()
         fields: list[Field] = [self._source, self._day, self._mass, *self._place.fields, self._reference]
         super().__init__(target, "The master adopts a new lightship", [*fields, self._left_out, self._sure])
 
@@ -215,15 +230,7 @@ class AdoptionForm(LoadingForm):
         )
 
     def changes(self) -> list[Command]:
-        """For the preview: the lightship as it would stand, in place of every weight that is part of it."""
-        new = self._command()
-        assert new.lightship
-        whole = self._control.after_adopting(new.lightship, new.leaves_out)
-        weights = (each for each in self.station.known.condition.weights if is_of_lightship(each))
-        return [
-            new.model_copy(update={"lightship": whole}),
-            *(RemoveWeight(by=new.by, id=each.id or "") for each in weights),
-        ]
+        return adopting(self._command(), self._control, self.station.known.condition)
 
     async def submit(self) -> None:
         await self.station.send(self._command())

@@ -245,7 +245,7 @@ class Inclining(Page):
     def action_adopt(self) -> None:
         if (test := self._test) and (outcome := self._outcome):
             self.desk.ask(
-                lambda: AdoptTestForm(self.station, test, outcome),
+                lambda: AdoptTestForm(self.desk.live, test, outcome),
                 lambda: self.desk.say("The lightship is adopted."),
             )
 

@@ -43,7 +43,7 @@ def _status(view: View, check: Criterion) -> Cell:
 CHECKS: list[Column[Criterion]] = [
     Column("Check", 26, lambda view, each: each.title, grows=2),
     figures("Value", 9, lambda view, each: inclining_checks.value_of(each)),
-    figures("Limit", 10, lambda view, each: (inclining_checks.limit_of(each), view.look.dim)),
+    figures("Limit", 10, lambda view, each: (inclining_checks.limit_of(each), view.look.dim), spare=1),
     Column("", 11, _status),
 ]
 

@@ -129,7 +129,9 @@ async def test_from_the_plan_to_the_adopted_lightship(tmp_path):
             await seat.submit("p", {"File": str(tmp_path / "protocol.html")})
             assert "6.300 m" in (tmp_path / "protocol.html").read_text()
             assert seat.station.status.kg < 6
-            await seat.submit("o")
+            await seat.press("o")
+            await seat.see("KG solid", "→ 6.")
+            await seat.confirm()
             adopted = (await seat.station.client.condition()).lightship
         assert (adopted.mass, *adopted.cog) == approx((9840, 0, 0, TRUE_KG), abs=0.002)
         again = process_file(tmp_path / "record.toml", str(folder))[2]
