@@ -69,7 +69,7 @@ def remarks(plan: Plan, view: View) -> list[Text]:
         lines.append(
             Text(f"Make the change of load {f'after step {before}' if before else 'first'}.", look.ink)
         )
-    return lines + [Text(f"? In doubt: {each}", look.warning) for each in plan.unjudged]
+    return lines + [Text(f"? Left open: {each}", look.warning) for each in plan.unjudged]
 
 
 def plan_cue(progress: PlanProgress, look: Look) -> Text:

@@ -8,7 +8,8 @@ from onboard.ballast.values import Worsening
 from onboard.result import Criterion, Depth, Result
 from onboard.rules.verdict import reason_for
 
-BEYOND_BALLAST = ("mooring.", "deck.", "wind.design", "weather.", "input.")
+BEYOND_BALLAST = ("mooring.", "station-keeping.", "deck.", "wind.design", "input.")
+OF_A_STORM = ("weather.", "air-gap", "shell", "slam.", "vortex.")  # they never close the way to survival
 _KEPT_IN_A_LOLL = ("approved.draught", "openings")
 _NOTICEABLE = 0.01  # in the criterion's own unit
 
@@ -38,15 +39,20 @@ class LimitsKept:
                 id=criterion.id, title=criterion.title, by=by, unit=criterion.unit
             )
 
-    def _is_excused(self, criterion: Criterion, last: bool) -> bool:
+    @staticmethod
+    def _may_stay_broken(criterion: Criterion, state: str) -> bool:
+        return criterion.id.startswith(OF_A_STORM if state == "survival" else "weather.")
+
+    def _is_excused(self, criterion: Criterion, state: str, last: bool) -> bool:
         before = self._start(criterion.depth).criterion(criterion.id)
         was = "pass" if before is None or criterion.id in self._mended else before.status
         if criterion.status == "unknown":
             return was == "unknown" or criterion.advisory or (self.from_loll and not last)
         if criterion.id.startswith(BEYOND_BALLAST):
-            if criterion.id.startswith("weather.") and before and was == "fail":  # another state permits less
-                self._note(criterion, before.margin)
             return was != "pass"
+        if before and was == "fail" and self._may_stay_broken(criterion, state):
+            self._note(criterion, before.margin)
+            return True
         # A loll is mended from the low side, which must add to the list before it takes it away.
         if last or (was == "pass" and not (self.from_loll and criterion.id not in _KEPT_IN_A_LOLL)):
             return False
@@ -63,7 +69,9 @@ class LimitsKept:
         for criterion in result.criteria:
             if criterion.status == "pass" and criterion.id == "approved.kg" and not self.from_loll:
                 self._mended.add(criterion.id)
-            if criterion.status in ("fail", "unknown") and not self._is_excused(criterion, last):
+            if criterion.status in ("fail", "unknown") and not self._is_excused(
+                criterion, result.state, last
+            ):
                 raise Refused(f"{where}: {reason_for(criterion)}", criterion.id)
 
 
@@ -74,7 +82,7 @@ def unmended(result: Result) -> str | None:
     broken = (
         each.title
         for each in result.criteria
-        if each.status == "fail" and not each.id.startswith(BEYOND_BALLAST)
+        if each.status == "fail" and not each.id.startswith((*BEYOND_BALLAST, "weather."))
     )
     return next((f"These steps leave a limit broken: {title}" for title in broken), None)
 

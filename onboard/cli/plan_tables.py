@@ -59,7 +59,7 @@ def _print_words(plan: "Plan") -> None:
         if step:
             _print_step(done + 1, step)
     notes = [f"The master has to accept this: {each.words}" for each in plan.worsens]
-    notes += [f"In doubt. {each}" for each in plan.unjudged]
+    notes += [f"Left open. {each}" for each in plan.unjudged]
     if any(len(step.transfers) > 1 for step in plan.steps):
         notes.append("Run the tanks of a step together, throttled so that they end together.")
     if notes:

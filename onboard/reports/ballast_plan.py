@@ -164,7 +164,7 @@ def _findings(plan: Plan, end: Result) -> Iterator[Finding]:
             title="The unit lolls",
             text="Tanks are filled one at a time, low side first. Move no water across.",
         )
-    yield from (Finding(tone="unknown", title="In doubt", text=each) for each in plan.unjudged)
+    yield from (Finding(tone="unknown", title="Left open", text=each) for each in plan.unjudged)
     for finding in blocks.findings(end) if plan.feasible else ():
         if finding.tone in ("fail", "unknown"):
             yield finding.model_copy(update={"title": f"At the end: {finding.title}"})

@@ -7,7 +7,7 @@ import onboard
 from onboard.ballast.planner import check_steps, plan, to_survival
 from onboard.ballast.values import Draft, Goal, Transfer
 from onboard.errors import InputError
-from onboard.unit.condition import Filling, Weight
+from onboard.unit.condition import Filling, Weather, Weight
 from tests.ballast.replay import replayed
 from tests.core.building import barge, condition_of, tank
 
@@ -421,3 +421,12 @@ def test_a_wind_past_the_limit_does_not_bar_the_way_to_survival_draught(wind):
     start = onboard.load_condition("operating", unit)
     start = start.model_copy(update={"weather": start.weather.model_copy(update={"wind_speed": wind})})
     assert to_survival(unit, start).minutes > 60 * 2830 / 1800
+
+
+def test_a_sea_that_has_broken_the_air_gap_and_the_mooring_does_not_bar_it_either():
+    unit = onboard.load_unit("semi")
+    sea = Weather(wind_speed=35, wave_significant=14, wave_period=11, current_speed=1.2)
+    start = onboard.load_condition("operating", unit).model_copy(update={"weather": sea})
+    found = plan(unit, start, Goal(state="survival"))
+    assert (found.feasible, found.reason) == (True, "These steps leave a limit broken: Air gap")
+    assert any("breaks" in each for each in found.unjudged)

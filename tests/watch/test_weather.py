@@ -1,8 +1,11 @@
 """Today's weather, where it is typed, grows old; and the forecast's warning on the way to another state."""
 
+import pytest
+
 from tests.watch.bench import ANGLES, LOADED, TANKS, Bench
 from tests.watch.test_following import BOTH_OUT, PLANT, offered, pump
 
+BOTH_IN = [(to, source, mass) for source, to, mass in BOTH_OUT]
 WATCH = 12 * 3600.0
 
 
@@ -78,12 +81,13 @@ def test_a_new_forecast_is_judged_in_a_temporary_state_with_no_plan():
         assert ("weather.forecast" in bench.active) == warns
 
 
-def test_a_wind_that_rises_on_the_way_to_survival_draught_is_an_alarm_and_stops_no_pump():
+@pytest.mark.parametrize(("step", "rates", "halts"), [(BOTH_OUT, -0.1, False), (BOTH_IN, 0.1, True)])
+def test_a_wind_that_rises_is_an_alarm_and_halts_any_plan_but_one_to_survival_draught(step, rates, halts):
     bench = forecast_of(25)
-    bench.order("ballast.start", **offered(bench, BOTH_OUT))
+    bench.order("ballast.start", **offered(bench, step))
     bench.order("condition.set", weather={"wind_speed": 35})
-    pump(bench, 120, P=-0.1, S=-0.1)
-    assert "limit.weather.wind" in bench.active and not bench.view.ballast.halted
+    pump(bench, 120, P=rates, S=rates)
+    assert "limit.weather.wind" in bench.active and bench.view.ballast.halted == halts
 
 
 def test_a_nil_design_current_is_an_entry_though_it_equals_the_default():

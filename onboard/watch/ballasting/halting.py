@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable
 
-from onboard.ballast.limits_kept import BEYOND_BALLAST
+from onboard.ballast.limits_kept import BEYOND_BALLAST, OF_A_STORM
 from onboard.watch import breaches
 from onboard.watch.ballasting.following import LISTING, OUTDATED, RESPONSE, WRONG_TANK, WRONG_WAY
 from onboard.watch.plan_views import Cue, PlanProgress
@@ -25,7 +25,9 @@ def _why(opened: OpenPlan, progress: PlanProgress, active: Collection[str], is_l
     if lost := [id for id, each in progress.tanks.items() if each.cue == "no-gauge"]:
         return f"no gauge shows {listing(lost)}. To go on, enter hand soundings"
     broken = (id.removeprefix(breaches.PREFIX) for id in active if id.startswith(breaches.PREFIX))
-    if any(id not in opened.excused and not id.startswith(BEYOND_BALLAST) for id in broken):
+    to_survival = opened.plan.changes_state and opened.plan.state == "survival"
+    no_reason = (*BEYOND_BALLAST, *OF_A_STORM) if to_survival else BEYOND_BALLAST
+    if any(id not in opened.excused and not id.startswith(no_reason) for id in broken):
         return "a limit is broken that the plan should keep. Replan"
     if RESPONSE in active and is_listing:
         return "the list has grown beyond what the plan expects. Replan"
