@@ -75,7 +75,7 @@ def _tilt(view: View) -> Text:
 
 def _limits(view: View) -> Text:
     line = Text()
-    for label, id in (("Air gap", "air-gap"), ("Hull", "jackup.hull-mass")):
+    for label, id in (("Air gap", "air-gap"), ("Water level", "weather.level"), ("Hull", "jackup.hull-mass")):
         if each := view.criteria.get(id):
             value = f"{view.units.show(each.value, each.unit)} {STATUS_MARKS[each.status]}"
             limit = f" ({words.limit(each, view.units)})   "
@@ -239,6 +239,8 @@ class Preload(Page):
             dump = " Dump the water (x), jack up, and set the state to elevated (c)." * (
                 state == "preloading"
             )
+            if any(leg.needed is None for leg in plan.legs.values()):
+                return Text(f"? {plan.reason}.", look.warning)
             return Text(f"✓ {plan.reason}.{dump}", look.ink)
         if stage.verdict != "pass":
             return Text(

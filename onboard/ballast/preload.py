@@ -15,6 +15,7 @@ from onboard.loads.legs import OnLegs, on_legs, preload_factor
 from onboard.loads.still_water import settle
 from onboard.loads.weather import design_case, weather_cases
 from onboard.rules.jackup import jack_capacity
+from onboard.rules.worst_heading import asking
 from onboard.stability.tanks import liquid_in
 from onboard.unit.condition import Condition, Filling, Observation
 from onboard.unit.model import Unit
@@ -32,14 +33,16 @@ def _preload_tanks(unit: Unit, condition: Condition) -> list[str]:
     return [id for id, tank in unit.tanks.items() if tank.keys.contents == "ballast" and id not in barred]
 
 
-def _needed(unit: Unit, condition: Condition) -> Floats | None:
-    """Elevated to the rule's air gap, with the preload water dumped."""
+def _needed(unit: Unit, condition: Condition) -> Floats | str:
+    """Elevated to the rule's air gap, with the preload water dumped. Or what has to be entered."""
     dumped = _preload_tanks(unit, condition)
     tanks = {id: each for id, each in condition.tanks.items() if id not in dumped}
     elevated = condition.model_copy(update={"state": "elevated", "tanks": tanks})
     design, gap = design_case(unit, elevated), air_gap.clearance(settle(unit, elevated))
-    if not design or gap is None:
-        return None
+    if not design:
+        return "Enter the site's design weather"
+    if gap is None:
+        return "Enter the water depth and the legs' tips"
     rise = max(air_gap.for_jackup(design.maximum or 0.0, design.level or 0.0) - gap, 0.0)
     raised = {
         id: leg.model_copy(update={"tip": (leg.tip or 0.0) + rise}) for id, leg in condition.legs.items()
@@ -47,7 +50,7 @@ def _needed(unit: Unit, condition: Condition) -> Floats | None:
     legs = on_legs(settle(unit, elevated.model_copy(update={"legs": raised})))
     assert legs
     storm = legs.storm(design)
-    return None if storm.pushed.lacking else storm.heavy.max(axis=0) * preload_factor(len(legs.ids))
+    return asking(storm.pushed.lacking) or storm.heavy.max(axis=0) * preload_factor(len(legs.ids))
 
 
 class _Water:
@@ -186,8 +189,9 @@ def plan_preload(unit: Unit, condition: Condition, target: float | None = None) 
     if gaps := legs.standing.gaps:
         return PreloadPlan(feasible=False, reason=gaps[0])
     needed, found = _needed(unit, condition), {}
+    doubt = f"What the site needs is not known. {needed}" if isinstance(needed, str) else None
     for at, id in enumerate(legs.ids):
-        least = None if needed is None else float(needed[at])
+        least = None if isinstance(needed, str) else float(needed[at])
         usual = max(_RESERVE * (least or 0.0), unit.file.jackup.preload or 0.0)
         found[id] = PreloadLeg(
             needed=least, target=target or usual or None, reached=condition.legs[id].preload
@@ -199,7 +203,8 @@ def plan_preload(unit: Unit, condition: Condition, target: float | None = None) 
         id: leg.target for id, leg in found.items() if leg.target and (leg.reached or 0.0) < leg.target
     }
     if not targets:
-        return PreloadPlan(feasible=True, reason="Every leg has reached its target", legs=found)
+        reason = ". ".join(filter(None, ("Every leg has reached its target", doubt)))
+        return PreloadPlan(feasible=True, reason=reason, legs=found)
     if not _preload_tanks(unit, condition):
         return PreloadPlan(feasible=False, reason="The unit has no ballast tank in use", legs=found)
     stages, stuck = _stages(_Water(legs), targets)
@@ -209,5 +214,5 @@ def plan_preload(unit: Unit, condition: Condition, target: float | None = None) 
         )
         return PreloadPlan(feasible=False, reason=reason, legs=found, stages=tuple(stages))
     short = [id for id, leg in found.items() if leg.needed and leg.target and leg.target < leg.needed]
-    remark = f"The target is less than the site needs for {', '.join(short)}" if short else None
+    remark = f"The target is less than the site needs for {', '.join(short)}" if short else doubt
     return PreloadPlan(feasible=True, reason=remark, legs=found, stages=tuple(stages))

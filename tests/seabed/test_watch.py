@@ -188,6 +188,11 @@ def test_what_the_site_needs_is_what_the_elevated_check_asks():
     assert [result.criterion(f"leg.{id}").margin for id in legs] == approx([0, 0, 0], abs=1e-3)
 
 
+def test_a_preload_says_when_it_does_not_know_what_the_site_needs():
+    plan = plan_preload(*shipped("jackup", "preloading", design_weather={}), 52_000)
+    assert plan.reason == "What the site needs is not known. Enter the site's design weather"
+
+
 def test_a_preload_that_cannot_be_planned_says_why():
     assert "leg bow" in plan_preload(*shipped("jackup", "preloading"), 90_000).reason
     assert "water depth" in plan_preload(*shipped("jackup", "transit")).reason
