@@ -67,7 +67,8 @@ def limit(criterion: Criterion, units: Units) -> str:
 def limiting(result: Result, units: Units) -> tuple[str, str]:
     """What decides the verdict, and by how much."""
     criterion = result.criterion(result.limiting) if result.limiting else None
-    explains = criterion and criterion.status == result.verdict and criterion.margin is not None
+    # The margin of an unknown check lacks some load, so it would only reassure.
+    explains = criterion and criterion.status == result.verdict != "unknown" and criterion.margin is not None
     if criterion and explains and result.equilibrium in ("stable", "not-computed"):
         return title(criterion), margin(criterion, units)
     if result.reasons:

@@ -8,7 +8,7 @@ import numpy as np
 
 from onboard.unit.condition import Condition
 from onboard.unit.model import Unit
-from onboard.unit.weather_keys import THREE_PERCENT, Forecast, Ice, Metocean
+from onboard.unit.weather_keys import THREE_PERCENT, WAVE_HEIGHTS, Forecast, Ice, Metocean
 from onboard.weather_result import CASE_TITLES, CaseName, WeatherFigures
 
 HIGHEST_OF_A_STORM = 1.94  # RS Part II 2.2.3.5: the 100-year wave over the worst sea's 3 % height
@@ -129,8 +129,17 @@ def today(condition: Condition) -> WeatherCase:
 
 
 def design_keys(unit: Unit, condition: Condition) -> Metocean | None:
-    """The site's own design weather, else the unit's for this state."""
-    return condition.design_weather.get(condition.state) or unit.file.approved.weather.get(condition.state)
+    """The site's own design weather for this state. The unit's fills what that leaves out, but for the ice:
+    else a blank would take a load away."""
+    site, own = (each.get(condition.state) for each in (condition.design_weather, unit.file.approved.weather))
+    if not (site and own):
+        return site or own
+    left_out = [key for key in ("wind_speed", "water_level") if getattr(site, key) is None]
+    if "current_speed" not in site.model_fields_set:
+        left_out += own.model_fields_set & {"current_speed"}
+    if all(getattr(site, key) is None for key in WAVE_HEIGHTS):
+        left_out += [*WAVE_HEIGHTS, *["wave_period"] * (site.wave_period is None)]
+    return site.model_copy(update={key: getattr(own, key) for key in left_out})
 
 
 def design_case(unit: Unit, condition: Condition) -> WeatherCase | None:

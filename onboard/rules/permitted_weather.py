@@ -28,7 +28,8 @@ CURRENT = Rule("weather.current", "Current", _CLAUSE, "m/s")
 LEVEL = Rule("weather.level", "Water level", _CLAUSE, "m")
 ICE = Rule("weather.ice", "Ice thickness", _CLAUSE, "m")
 
-_MOST_IN_TRANSIT = 7.0  # metres of the 3 % height: RS Part II 2.3.4.3
+_WAVES_IN_TRANSIT = replace(WAVES, clause="RS Part II 2.3.4.3")
+_MOST_IN_TRANSIT = 7.0  # metres of the 3 % height
 _BREEZE = 10.0  # m/s
 _IN_A_WINDOW = ("jacking", "preloading", "temporary")  # done only in chosen weather
 
@@ -72,10 +73,8 @@ def _within(still: StillWater, permitted: WeatherCase, case: WeatherCase) -> Ite
     if case.wind is not None and permitted.wind is not None:
         yield unless_outdated(WIND.at_most(case.wind, permitted.wind), "wind_speed", case.outdated)
     if case.three_percent is not None and permitted.three_percent is not None:
-        capped = still.condition.state == "transit" and "rs" in still.unit.file.rules
-        most = min(permitted.three_percent, _MOST_IN_TRANSIT) if capped else permitted.three_percent
         heights = HIGHEST_WAVE.at_most(case.maximum or 0.0, permitted.maximum or 0.0)
-        nearer = min(WAVES.at_most(case.three_percent, most), heights, key=share_left)
+        nearer = min(WAVES.at_most(case.three_percent, permitted.three_percent), heights, key=share_left)
         yield unless_outdated(nearer, "wave_significant", case.outdated)
     elif case.name == "today" and not case.ice and _could_wet_the_hull(still, permitted, case):
         yield WAVES.unknown("Waves may reach the hull: enter today's", limit=permitted.three_percent)
@@ -101,11 +100,18 @@ def _worst_of_each(criteria: Iterable[Criterion]) -> list[Criterion]:
     return list(found.values())
 
 
+def _in_transit(still: StillWater, case: WeatherCase) -> Iterator[Criterion]:
+    if still.condition.state == "transit" and "rs" in still.unit.file.rules and case.three_percent:
+        judged = _WAVES_IN_TRANSIT.at_most(case.three_percent, _MOST_IN_TRANSIT)
+        yield unless_outdated(judged, "wave_significant", case.outdated)
+
+
 def _in_state(still: StillWater, case: WeatherCase) -> list[Criterion]:
     """A site's design weather may permit less than the operating manual, but no more."""
+    found = list(_in_transit(still, case))
     if not (keys := design_keys(still.unit, still.condition)):
-        return []
-    found = list(_within(still, weather_case("design", keys), case))
+        return found
+    found += list(_within(still, weather_case("design", keys), case))
     if (manual := still.unit.file.approved.weather.get(still.condition.state)) and manual != keys:
         found += [
             each for each in _within(still, weather_case("design", manual), case) if each.margin is not None
@@ -118,7 +124,7 @@ def _states_either_side(still: StillWater) -> list[list[State]]:
     approved = still.unit.file.approved
     bands = {state: band for state, band in approved.draught.items() if state != "temporary"}
     if not (bands and still.equilibrium):
-        return [[*(approved.weather | still.condition.design_weather)]]
+        return [[each for each in approved.weather | still.condition.design_weather if each != "temporary"]]
     draught = still.equilibrium.draught_at(*approved.draught_at)
     at: list[State] = [state for state, (low, high) in bands.items() if low <= draught <= high]
     if at:
@@ -132,7 +138,7 @@ def _states_either_side(still: StillWater) -> list[list[State]]:
 
 
 def _on_the_way(still: StillWater, case: WeatherCase) -> list[Criterion]:
-    """A temporary state with no weather of its own would pass in any storm, so it borrows the limits of the
+    """A temporary state with no approved weather would pass in any storm, so it borrows the limits of the
     states on either side. Of two that share their draughts, the one that permits more counts."""
 
     def borrowed(state: State) -> list[Criterion]:
@@ -152,8 +158,8 @@ def _on_the_way(still: StillWater, case: WeatherCase) -> list[Criterion]:
 def _in_case(still: StillWater, case: WeatherCase) -> Iterator[Criterion]:
     if case.name == "design":
         return
-    borrows = still.condition.state == "temporary" and not design_keys(still.unit, still.condition)
-    yield from (_on_the_way if borrows else _in_state)(still, case)
+    borrows = still.condition.state == "temporary" and "temporary" not in still.unit.file.approved.weather
+    yield from _worst_of_each([*_in_state(still, case), *(_on_the_way(still, case) if borrows else ())])
     if case.wind is not None:
         yield from (
             unless_outdated(each, "wind_speed", case.outdated) for each in _vortices(still, case.wind)

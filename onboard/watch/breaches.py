@@ -14,6 +14,7 @@ _LOWER_G = "Stop loading. Lower G: press up slack tanks, fill low ballast, and b
 _ADVICE = {
     "approved.draught": "Ballast or deballast into the approved range, or declare the right state.",
     "approved.inclination": "Find the cause (see the diagnosis), and then bring the unit upright.",
+    "wind.design": "Stop the work, and follow the heavy-weather plan: stability is not proved in this wind.",
     "damage": "Shut the watertight doors. With a space open to the sea, follow screen E; else see D.",
     "mooring": "Slacken this line or share its load with the others, and check the unit's position.",
     "station-keeping": "Share the load among the lines, use the thrusters, or prepare to disconnect.",
@@ -57,7 +58,7 @@ def findings(
         marginal = margin is not None and abs(margin) < noise.get(criterion.id, 0.0)
         if criterion.status == "fail" or (marginal and criterion.status == "pass" and is_active(id)):
             family, _, name = criterion.id.partition(".")
-            kind = family if family in _ADVICE else criterion.id
+            kind = family if family in _ADVICE and criterion.id not in _ADVICE else criterion.id
             found.append(
                 Finding(
                     id,

@@ -25,6 +25,7 @@ _STORM = "Follow the heavy-weather plan, and move weight so as to ease this limi
 _SURVEY = "Survey the foundation, and ask the engineers ashore before loading it further."
 ADVICE = {
     "weather": "Stop the work, and follow the heavy-weather plan: this state is not built for such weather.",
+    "weather.level": "Check the water depth and a jack-up's leg tips. If they are right, stop the work.",
     "seabed": f"{_STORM} For settlement, shift or scour: survey the foundation.",
     "jackup": "Stop jacking and loading, and follow the operating manual for this limit.",
     "air-gap": "Check the water depth and level. Raise the hull if you can, or clear the lower decks.",

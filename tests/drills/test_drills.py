@@ -33,7 +33,8 @@ def watching(name, sea, seed, unit=None, lead_in=None):
     scenario = Scenario(unit, load_condition(drill.condition, unit), name, sea, seed, lead_in)
     rehearsal = Rehearsal(scenario, 2 * ASSESS_EVERY if name == "quiet-day" else ASSESS_EVERY)
     rehearsal.run(lead_in)
-    assert rehearsal.raised() == []
+    # The rough sea's 3 % height is 7.9 m, and RS Part II 2.3.4.3 permits a transit in 7 m.
+    assert rehearsal.raised() == ["limit.weather.waves"] * ((drill.condition, sea) == ("transit", "rough"))
     return rehearsal, scenario.stage.subjects
 
 
@@ -186,7 +187,8 @@ def test_flooded_tow(sea, seed, record_property):
     assert found
     record_property("alarm, s", found)
     assert set(rehearsal.active("flooding.tanks").subject.split(", ")) <= set(tanks)
-    assert rehearsal.watch.result.verdict != "pass"
+    holding = {each.id for each in rehearsal.watch.result.criteria if each.status in ("fail", "unknown")}
+    assert rehearsal.watch.result.verdict != "pass" and "flooding.tanks" in holding
 
 
 @in_both_seas

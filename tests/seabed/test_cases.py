@@ -10,13 +10,15 @@ from pytest import approx
 
 import config
 import onboard
+from hmi import words
+from hmi.units import SYSTEMS
 from onboard.constants import G
 from onboard.errors import InputError
 from onboard.loads.legs import on_legs
 from onboard.loads.piles import pile_group, pile_loads
 from onboard.loads.standing import standing
 from onboard.loads.still_water import settle
-from onboard.loads.weather import today
+from onboard.loads.weather import design_case, today
 from onboard.unit.condition import Weight
 from onboard.unit.load import condition_as_toml
 from tests.core.building import box, condition_of, cylinder
@@ -355,8 +357,41 @@ def test_a_temporary_state_is_held_to_the_wind_of_the_states_around_its_draught(
 
 def test_a_design_current_that_nobody_gave_is_warned_of_also_once_it_is_sent_or_stored(tmp_path):
     for keys, warns in (({"wind_speed": 30}, True), ({"wind_speed": 30, "current_speed": 0}, False)):
-        unit, typed = shipped("jackup", "elevated", design_weather={"elevated": keys})
+        unit, typed = shipped("semi", "operating", state="temporary", design_weather={"temporary": keys})
         (tmp_path / "saved.toml").write_text(condition_as_toml(typed))
         sent = type(typed).model_validate_json(typed.model_dump_json())
         for each in (typed, sent, onboard.load_condition(tmp_path / "saved.toml", unit)):
             assert any("has no current" in line for line in judged(unit, each).warnings) == warns
+
+
+def test_a_design_weather_for_the_temporary_state_permits_no_more_than_the_states_around():
+    keys = {"weather": {"wind_speed": 35}, "design_weather": {"temporary": {"wind_speed": 36}}}
+    wind = judged(*shipped("semi", "operating", state="temporary", **keys)).criterion("weather.wind")
+    assert (wind.limit, wind.status) == (32, "fail")
+
+
+@pytest.mark.parametrize("state", ["transit", "temporary"])
+def test_the_waves_of_a_transit_are_limited_with_no_design_weather_too(state):
+    """RS Part II 2.3.4.3."""
+    for height, status in ((6.9, "pass"), (7.1, "fail")):
+        found = judged(*shipped("semi", "transit", state=state, weather={"wave_3_percent": height}))
+        assert (found.criterion("weather.waves").limit, found.criterion("weather.waves").status) == (
+            7,
+            status,
+        )
+
+
+def test_what_a_sites_design_weather_leaves_out_is_the_units_own():
+    def design(**site):
+        found = design_case(*shipped("semi", "survival", design_weather={"survival": site}))
+        return found.wind, found.significant, found.period, found.current
+
+    assert design(wind_speed=30) == approx((30, 8, 10.5, 0.6))
+    assert design(wave_3_percent=5, wave_period=8, current_speed=0) == approx((38, 5 / 1.324, 8, 0), rel=1e-3)
+
+
+def test_an_unknown_verdict_is_told_by_what_is_missing_and_not_by_a_margin():
+    design = {"elevated": {"wind_speed": 34, "wave_maximum": 13, "wave_period": 10.5, "water_level": 1.2}}
+    found = judged(*shipped("jackup", "elevated", design_weather=design))
+    what, margin = words.limiting(found, SYSTEMS["metric"])
+    assert (found.verdict, margin) == ("unknown", "") and "Enter the current" in what
