@@ -59,6 +59,12 @@ def _is_near_the_seabed(still: StillWater, draught: float) -> bool:
     return draught + max(tips) + _NEAR >= condition.water_depth + (condition.weather.water_level or 0.0)
 
 
+def _may_touch_too_hard(still: StillWater) -> bool:
+    is_lowered = any((state.tip or 0.0) > 0 for state in still.condition.legs.values())
+    impact = touchdown(still) if is_lowered and still.condition.water_depth is None else None
+    return bool(impact and impact.status == "fail")
+
+
 def judge(still: StillWater) -> Iterator[Criterion]:
     keys, tow, found = still.unit.file.jackup, still.condition.tow, still.equilibrium
     if not (still.unit.file.type == "self-elevating" and still.afloat and found):
@@ -69,6 +75,8 @@ def judge(still: StillWater) -> Iterator[Criterion]:
         yield short_of(judged, lacking) if judged else RAISED_LEGS.unknown(asking(lacking))
     if _is_near_the_seabed(still, found.draught) and (impact := touchdown(still)):
         yield impact
+    elif _may_touch_too_hard(still):
+        yield TOUCHDOWN.unknown("The legs are lowered, and the roll forbids touchdown: enter the water depth")
     if tow and tow.days >= 1 and keys.helideck:
         volume, reach = (
             still.afloat.displacement / still.afloat.density,
