@@ -226,7 +226,8 @@ class Checker:
             working = self.condition(plant.start, before_change)
             state = start if passage.end == start else "temporary"
             check_allowed(plant.unit, working.model_copy(update={"state": state}))
-        kept, on_arrival = LimitsKept(self.start), passage.binding(passage.end) if drafts else (passage.end,)
+        kept = LimitsKept(self.start, passage)
+        on_arrival = passage.binding(passage.end) if drafts else (passage.end,)
         with self.tried.unless_refused((plant, passage, *drafts)):
             steps = tuple(self._walk_all(drafts, masses, passage, kept))
         final = self.assessed(masses[-1], on_arrival)

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from functools import cached_property
 
 from onboard.ballast.plant import Refused
+from onboard.ballast.states import Passage
 from onboard.ballast.values import Worsening
 from onboard.result import Criterion, Depth, Result
 from onboard.rules.verdict import reason_for
 
 BEYOND_BALLAST = ("mooring.", "station-keeping.", "deck.", "wind.design", "input.")
 OF_A_STORM = ("weather.", "air-gap", "shell", "slam.", "vortex.")  # they never close the way to survival
+_HOLDING = "station-keeping."
 _KEPT_IN_A_LOLL = ("approved.draught", "openings")
 _NOTICEABLE = 0.01  # in the criterion's own unit
 
@@ -18,7 +20,8 @@ class LimitsKept:
     """What passes at the start must pass all the way. What fails must be mended, and may not worsen
     unannounced. What is unknown at the start blocks nothing."""
 
-    def __init__(self, start: Callable[[Depth], Result]) -> None:
+    def __init__(self, start: Callable[[Depth], Result], passage: Passage) -> None:
+        self._changes_state, self._ends_in_survival = passage.start != passage.end, passage.end == "survival"
         self._start, self._mended = start, set[str]()
         self._worst: dict[str, Worsening] = {}
         self._righted = False
@@ -39,18 +42,28 @@ class LimitsKept:
                 id=criterion.id, title=criterion.title, by=by, unit=criterion.unit
             )
 
-    @staticmethod
-    def _may_stay_broken(criterion: Criterion, state: str) -> bool:
-        return criterion.id.startswith(OF_A_STORM if state == "survival" else "weather.")
+    def _may_stay_broken(self, criterion: Criterion) -> bool:
+        if self._ends_in_survival:
+            return criterion.id.startswith(OF_A_STORM)
+        return criterion.id.startswith("weather.") and not self._changes_state
 
-    def _is_excused(self, criterion: Criterion, state: str, last: bool) -> bool:
+    def _is_excused(self, criterion: Criterion, last: bool) -> bool:
         before = self._start(criterion.depth).criterion(criterion.id)
         was = "pass" if before is None or criterion.id in self._mended else before.status
         if criterion.status == "unknown":
             return was == "unknown" or criterion.advisory or (self.from_loll and not last)
+        if (
+            was == "pass"
+            and criterion.id.startswith(_HOLDING)
+            and self._changes_state
+            and self._ends_in_survival
+        ):
+            # A lighter unit catches more wind. Refusing would close the way that a worse storm leaves open.
+            self._note(criterion, before.margin if before else 0.0)
+            return True
         if criterion.id.startswith(BEYOND_BALLAST):
             return was != "pass"
-        if before and was == "fail" and self._may_stay_broken(criterion, state):
+        if before and was == "fail" and self._may_stay_broken(criterion):
             self._note(criterion, before.margin)
             return True
         # A loll is mended from the low side, which must add to the list before it takes it away.
@@ -69,9 +82,7 @@ class LimitsKept:
         for criterion in result.criteria:
             if criterion.status == "pass" and criterion.id == "approved.kg" and not self.from_loll:
                 self._mended.add(criterion.id)
-            if criterion.status in ("fail", "unknown") and not self._is_excused(
-                criterion, result.state, last
-            ):
+            if criterion.status in ("fail", "unknown") and not self._is_excused(criterion, last):
                 raise Refused(f"{where}: {reason_for(criterion)}", criterion.id)
 
 

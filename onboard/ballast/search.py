@@ -30,6 +30,7 @@ from onboard.unit.fields import State
 _USUAL_TANKS = 4  # worked at once, where the unit sets no limit
 _USUAL_WANDER = 0.5  # degrees that the unit may stray from its course within a plan
 _ON_KG = ("approved.kg", "rs.gm", "is-code.gm")  # criteria whose margin is metres of KG
+_OF_THE_DRAUGHT = ("station-keeping.", "weather.", "wind.design")  # the same whichever tanks are worked
 _ORDERS_FOR_KG = 5  # the order of the tanks changes KG but little, and each try takes a second or more
 _KG_IN_HAND = 0.02  # m
 _NEAR_ENOUGH = 0.7  # of the tolerance, to do without a last step
@@ -237,6 +238,8 @@ class Search:
                 try:
                     yield self._checked(steps, ahead)
                 except Refused as refusal:
+                    if (refusal.limiting or "").startswith(_OF_THE_DRAUGHT):
+                        raise _Hopeless(refusal.reason, refusal.limiting) from None
                     if refusal.limiting == "approved.kg":
                         self._check_for_a_barrier(end)
                     yield refusal

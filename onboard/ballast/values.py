@@ -124,7 +124,7 @@ class Cost(Value):
 
 
 class Worsening(Value):
-    """A limit that is broken already, and that the plan takes further from safety."""
+    """A limit that the plan takes further from safety, and that is or will be broken."""
 
     id: str
     title: str

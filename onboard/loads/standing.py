@@ -129,7 +129,7 @@ class Standing:
         moment = push.about(self.footing) + entered * directions(towards)
         lacking = (*self.gaps, *case.missing, *(loads.lacking if loads else ()))
         if case.name == "design" and not case.current:  # no site is without one, so it has been left out
-            lacking = (*lacking, f"Enter the current of {case.title}, above zero")
+            lacking = (*lacking, "Enter a design current above zero")
         return Overturning(towards, push.force, moment, loads.ice_down if loads else 0.0, lacking)
 
 

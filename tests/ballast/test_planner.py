@@ -430,3 +430,25 @@ def test_a_sea_that_has_broken_the_air_gap_and_the_mooring_does_not_bar_it_eithe
     found = plan(unit, start, Goal(state="survival"))
     assert (found.feasible, found.reason) == (True, "These steps leave a limit broken: Air gap")
     assert any("breaks" in each for each in found.unjudged)
+
+
+def in_a_wind(which, speed):
+    unit, sea = onboard.load_unit("semi"), {"wave_significant": 8, "wave_period": 11, "current_speed": 0.6}
+    weather = Weather(wind_speed=speed, **sea)
+    return unit, onboard.load_condition(which, unit).model_copy(update={"weather": weather})
+
+
+@pytest.mark.slow
+def test_a_line_that_the_survival_draught_would_overload_is_for_the_master_to_accept():
+    unit, start = in_a_wind("operating", 40)
+    assert onboard.assess(unit, start).criterion("station-keeping.broken").status == "pass"
+    found = plan(unit, start, Goal(state="survival"))
+    assert found.feasible and [(each.id, each.mended) for each in found.worsens] == [
+        ("station-keeping.broken", False)
+    ]
+
+
+@pytest.mark.slow
+def test_no_plan_leaves_the_survival_state_for_one_that_the_weather_forbids():
+    found = plan(*in_a_wind("survival", 34), Goal(state="operating"))
+    assert not found.feasible and found.limiting.startswith("weather.")

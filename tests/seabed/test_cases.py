@@ -394,4 +394,4 @@ def test_an_unknown_verdict_is_told_by_what_is_missing_and_not_by_a_margin():
     design = {"elevated": {"wind_speed": 34, "wave_maximum": 13, "wave_period": 10.5, "water_level": 1.2}}
     found = judged(*shipped("jackup", "elevated", design_weather=design))
     what, margin = words.limiting(found, SYSTEMS["metric"])
-    assert (found.verdict, margin) == ("unknown", "") and "Enter the current" in what
+    assert (found.verdict, margin) == ("unknown", "") and "design current" in what

@@ -27,7 +27,9 @@ def _why(opened: OpenPlan, progress: PlanProgress, active: Collection[str], is_l
     broken = (id.removeprefix(breaches.PREFIX) for id in active if id.startswith(breaches.PREFIX))
     to_survival = opened.plan.changes_state and opened.plan.state == "survival"
     no_reason = (*BEYOND_BALLAST, *OF_A_STORM) if to_survival else BEYOND_BALLAST
-    if any(id not in opened.excused and not id.startswith(no_reason) for id in broken):
+    if new := [id for id in broken if id not in opened.excused and not id.startswith(no_reason)]:
+        if all(id.startswith(OF_A_STORM) for id in new):
+            return "the weather has broken a limit. Replan, and think of going to survival draught"
         return "a limit is broken that the plan should keep. Replan"
     if RESPONSE in active and is_listing:
         return "the list has grown beyond what the plan expects. Replan"
