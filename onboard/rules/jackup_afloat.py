@@ -62,7 +62,7 @@ def _is_near_the_seabed(still: StillWater, draught: float) -> bool:
 def _may_touch_too_hard(still: StillWater) -> bool:
     is_lowered = any((state.tip or 0.0) > 0 for state in still.condition.legs.values())
     impact = touchdown(still) if is_lowered and still.condition.water_depth is None else None
-    return bool(impact and impact.status == "fail")
+    return bool(impact and impact.status != "pass")
 
 
 def judge(still: StillWater) -> Iterator[Criterion]:
@@ -76,7 +76,7 @@ def judge(still: StillWater) -> Iterator[Criterion]:
     if _is_near_the_seabed(still, found.draught) and (impact := touchdown(still)):
         yield impact
     elif _may_touch_too_hard(still):
-        yield TOUCHDOWN.unknown("The legs are lowered, and the roll forbids touchdown: enter the water depth")
+        yield TOUCHDOWN.unknown("The legs are lowered, and may touch down too hard: enter the water depth")
     if tow and tow.days >= 1 and keys.helideck:
         volume, reach = (
             still.afloat.displacement / still.afloat.density,

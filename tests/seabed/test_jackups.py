@@ -143,6 +143,7 @@ def test_touchdown():
     assert lowering(45) == ("unknown", "unknown")
     assert lowering(80, roll=2) == ("no-go", None)
     assert (lowering(None, roll=2), lowering(None, roll=1)) == (("no-go", "unknown"), ("go", None))
+    assert lowering(None) == ("unknown", "unknown")
 
 
 def test_vortex_shedding():
