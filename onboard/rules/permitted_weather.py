@@ -139,7 +139,8 @@ def _states_either_side(still: StillWater) -> list[list[State]]:
 
 def _on_the_way(still: StillWater, case: WeatherCase) -> list[Criterion]:
     """A temporary state with no approved weather would pass in any storm, so it borrows the limits of the
-    states on either side. Of two that share their draughts, the one that permits more counts."""
+    states on either side. Of two that share their draughts, the one that permits more counts today.
+    A forecast is held to both, so that its warning stands until the unit is secured and the state is set."""
 
     def borrowed(state: State) -> list[Criterion]:
         there = replace(still, condition=still.condition.model_copy(update={"state": state}))
@@ -151,7 +152,8 @@ def _on_the_way(still: StillWater, case: WeatherCase) -> list[Criterion]:
     def room(criteria: list[Criterion]) -> tuple[float, float]:
         return min(map(_worst_first, criteria), default=(math.inf, 0.0))
 
-    sides = (max(map(borrowed, states), key=room, default=[]) for states in _states_either_side(still))
+    choose = min if case.name == "forecast" else max
+    sides = (choose(map(borrowed, states), key=room, default=[]) for states in _states_either_side(still))
     return _worst_of_each(each for side in sides for each in side)
 
 
