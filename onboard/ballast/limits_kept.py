@@ -3,17 +3,16 @@
 from collections.abc import Callable
 from functools import cached_property
 
+from onboard.ballast.limit_kinds import BEYOND_BALLAST, HOLDING, OF_A_STORM, OF_THE_DRAUGHT, WEATHER
 from onboard.ballast.plant import Refused
 from onboard.ballast.states import Passage
 from onboard.ballast.values import Worsening
 from onboard.result import Criterion, Depth, Result
 from onboard.rules.verdict import reason_for
 
-BEYOND_BALLAST = ("mooring.", "station-keeping.", "deck.", "wind.design", "input.")
-OF_A_STORM = ("weather.", "air-gap", "shell", "slam.", "vortex.")  # they never close the way to survival
-_HOLDING = "station-keeping."
 _KEPT_IN_A_LOLL = ("approved.draught", "openings")
 _NOTICEABLE = 0.01  # in the criterion's own unit
+_NOTICEABLE_PULL = 0.002  # of a line's tension, which levelling the unit changes by less
 
 
 class LimitsKept:
@@ -34,10 +33,10 @@ class LimitsKept:
         broken = {each.id for each in final.criteria if each.status == "fail"}
         return tuple(each.model_copy(update={"mended": id not in broken}) for id, each in self._worst.items())
 
-    def _note(self, criterion: Criterion, since: float | None) -> None:
+    def _note(self, criterion: Criterion, since: float | None, least: float = _NOTICEABLE) -> None:
         by = None if criterion.margin is None or since is None else since - criterion.margin
         known = self._worst.get(criterion.id)
-        if by is None or by > max(_NOTICEABLE, (known and known.by) or 0.0):
+        if by is None or by > max(least, (known and known.by) or 0.0):
             self._worst[criterion.id] = Worsening(
                 id=criterion.id, title=criterion.title, by=by, unit=criterion.unit
             )
@@ -45,26 +44,28 @@ class LimitsKept:
     def _may_stay_broken(self, criterion: Criterion) -> bool:
         if self._ends_in_survival:
             return criterion.id.startswith(OF_A_STORM)
-        return criterion.id.startswith("weather.") and not self._changes_state
+        return criterion.id.startswith(HOLDING if self._changes_state else (HOLDING, WEATHER))
+
+    def _may_break(self, criterion: Criterion) -> bool:
+        """A lighter unit catches more wind. Refusing would close the way that a worse storm leaves open."""
+        return criterion.id.startswith(HOLDING) and self._changes_state and self._ends_in_survival
 
     def _is_excused(self, criterion: Criterion, last: bool) -> bool:
         before = self._start(criterion.depth).criterion(criterion.id)
         was = "pass" if before is None or criterion.id in self._mended else before.status
         if criterion.status == "unknown":
             return was == "unknown" or criterion.advisory or (self.from_loll and not last)
-        if (
-            was == "pass"
-            and criterion.id.startswith(_HOLDING)
-            and self._changes_state
-            and self._ends_in_survival
-        ):
-            # A lighter unit catches more wind. Refusing would close the way that a worse storm leaves open.
+        if was == "pass" and self._may_break(criterion):
             self._note(criterion, before.margin if before else 0.0)
             return True
         if criterion.id.startswith(BEYOND_BALLAST):
             return was != "pass"
+        if was == "unknown" and criterion.id.startswith(HOLDING):
+            self._note(criterion, None)
+            return True
         if before and was == "fail" and self._may_stay_broken(criterion):
-            self._note(criterion, before.margin)
+            pull = (criterion.value or 0.0) if criterion.id.startswith(HOLDING) else 0.0
+            self._note(criterion, before.margin, max(_NOTICEABLE, _NOTICEABLE_PULL * pull))
             return True
         # A loll is mended from the low side, which must add to the list before it takes it away.
         if last or (was == "pass" and not (self.from_loll and criterion.id not in _KEPT_IN_A_LOLL)):
@@ -93,7 +94,7 @@ def unmended(result: Result) -> str | None:
     broken = (
         each.title
         for each in result.criteria
-        if each.status == "fail" and not each.id.startswith((*BEYOND_BALLAST, "weather."))
+        if each.status == "fail" and not each.id.startswith((*BEYOND_BALLAST, *OF_THE_DRAUGHT))
     )
     return next((f"These steps leave a limit broken: {title}" for title in broken), None)
 

@@ -13,6 +13,7 @@ from onboard.ballast.check import Checker, kg_margin
 from onboard.ballast.courses import courses
 from onboard.ballast.end_state import TOLERANCE, Ballasting, EndState
 from onboard.ballast.kg_barrier import kg_barrier
+from onboard.ballast.limit_kinds import OF_THE_DRAUGHT
 from onboard.ballast.plant import Flows, Refused, Route, Waterline
 from onboard.ballast.pumps import with_pumps
 from onboard.ballast.sequence import Leeway, in_steps, part_way
@@ -30,7 +31,6 @@ from onboard.unit.fields import State
 _USUAL_TANKS = 4  # worked at once, where the unit sets no limit
 _USUAL_WANDER = 0.5  # degrees that the unit may stray from its course within a plan
 _ON_KG = ("approved.kg", "rs.gm", "is-code.gm")  # criteria whose margin is metres of KG
-_OF_THE_DRAUGHT = ("station-keeping.", "weather.", "wind.design")  # the same whichever tanks are worked
 _ORDERS_FOR_KG = 5  # the order of the tanks changes KG but little, and each try takes a second or more
 _KG_IN_HAND = 0.02  # m
 _NEAR_ENOUGH = 0.7  # of the tolerance, to do without a last step
@@ -238,7 +238,7 @@ class Search:
                 try:
                     yield self._checked(steps, ahead)
                 except Refused as refusal:
-                    if (refusal.limiting or "").startswith(_OF_THE_DRAUGHT):
+                    if (refusal.limiting or "").startswith(OF_THE_DRAUGHT):
                         raise _Hopeless(refusal.reason, refusal.limiting) from None
                     if refusal.limiting == "approved.kg":
                         self._check_for_a_barrier(end)
@@ -252,7 +252,7 @@ class Search:
             raise _Hopeless(found.reason, found.limiting)
 
     def run(self) -> Plan:
-        """The first plan that worsens nothing, else the first that passes. Raises Refused."""
+        """The first plan that worsens nothing needlessly, else the first that passes. Raises Refused."""
         checker, plant, start = self.checker, self.checker.plant, self._after(self.first)[-1]
         if self._is_there(start, share=0.3) and (self._kg_in_hand(start)[0] >= 0 or not self.must_mend):
             with suppress(Refused):
@@ -275,7 +275,8 @@ class Search:
             try:
                 for outcome in self._attempts(ballasting, lower_by):
                     if isinstance(outcome, Plan):
-                        if not outcome.worsens or outcome.from_loll:
+                        is_unavoidable = all(each.id.startswith(OF_THE_DRAUGHT) for each in outcome.worsens)
+                        if is_unavoidable or outcome.from_loll:
                             detour = refusals[0].reason if refusals else None
                             return outcome.model_copy(update={"detour": detour})
                         plans.append(outcome)

@@ -449,6 +449,19 @@ def test_a_line_that_the_survival_draught_would_overload_is_for_the_master_to_ac
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize(("draught", "worsens"), [(20, ["station-keeping.broken"]), (20.95, []), (22, [])])
+def test_a_line_that_is_overloaded_already_gets_no_worse_unless_the_master_accepts(draught, worsens):
+    found = plan(*in_a_wind("operating", 42), Goal(draught=draught))
+    assert found.feasible and [each.id for each in found.worsens] == worsens
+
+
+@pytest.mark.slow
+def test_no_other_plan_overloads_a_line():
+    found = plan(*in_a_wind("operating", 40), Goal(draught=19.6))
+    assert (found.feasible, found.limiting) == (False, "station-keeping.broken")
+
+
+@pytest.mark.slow
 def test_no_plan_leaves_the_survival_state_for_one_that_the_weather_forbids():
     found = plan(*in_a_wind("survival", 34), Goal(state="operating"))
     assert not found.feasible and found.limiting.startswith("weather.")

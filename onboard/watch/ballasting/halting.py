@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable
 
-from onboard.ballast.limits_kept import BEYOND_BALLAST, OF_A_STORM
+from onboard.ballast.limit_kinds import BEYOND_BALLAST, OF_A_STORM
 from onboard.watch import breaches
 from onboard.watch.ballasting.following import LISTING, OUTDATED, RESPONSE, WRONG_TANK, WRONG_WAY
 from onboard.watch.plan_views import Cue, PlanProgress
