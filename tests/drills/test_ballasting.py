@@ -87,6 +87,8 @@ async def test_round_trip_through_real_servers(tmp_path):
                 assert (status.state, status.draught) == ("temporary", approx(offer.goal.draught, abs=0.05))
                 await client.send(SetCondition(by="Mate", state=state))
                 rig.wait_for(lambda status: status.ballast is None)
+        # The status is out a moment before its entries are on the disk.
+        rig.wait_for(lambda status: len(rig.entries("ballast.end")) >= 4)
         assert rig.entries("alarm") == []
         assert [each.details["outcome"] for each in rig.entries("ballast.end")] == ["completed"] * 4
         records = [each.details for each in rig.entries("ballast.record")]

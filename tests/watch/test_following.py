@@ -72,6 +72,17 @@ def test_a_change_of_draught_is_followed_logged_and_ends_when_the_state_is_set()
     ]
 
 
+def test_a_monitor_that_dies_as_the_state_is_set_logs_the_end_when_it_is_back():
+    bench = following(BOTH_OUT)
+    pump(bench, 600, P=-0.1, S=-0.1)
+    pump(bench, 120)
+    bench.order("condition.set", state="survival")
+    assert bench.kinds("ballast.end") == []
+    bench.restart()
+    pump(bench, 6)
+    assert [each["outcome"] for each in bench.kinds("ballast.end")] == ["completed"]
+
+
 def test_a_plan_that_has_arrived_is_completed_though_another_takes_its_place():
     bench = following(BOTH_OUT, sensors={})
     for id in "PS":
