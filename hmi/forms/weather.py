@@ -84,9 +84,6 @@ class _CaseFields:
         self.sea = number_fields(
             target, {key: each for key, each in _SEA.items() if key not in left_out}, was
         )
-        is_default = was == type(was)() or not (was.current_speed or "current_speed" in was.model_fields_set)
-        if is_default and "current_speed" in self.sea:  # a nil that nobody has given
-            self.sea["current_speed"].put(None)
         mark_as_readings(field for key, field in self.sea.items() if key in _FORECAST)
         self._reading = number_fields(target, _READING, None)
         for field in self._reading.values():

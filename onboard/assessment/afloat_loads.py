@@ -163,7 +163,7 @@ def warnings(still: StillWater) -> Iterator[str]:
             f"The {'tendons' if still.tendons else 'lines'} are judged in today's weather alone: "
             f"enter a design weather for the {still.condition.state} state"
         )
-    if is_held and design and "current_speed" not in design.model_fields_set:
+    if is_held and design and design.current_speed is None:
         yield "The design weather has no current: give its current_speed, or 0 if there is none"
     if still.afloat and file.semi_submersible and file.air_gap.underside is None:
         yield "The clearance under the deck is not checked: give air_gap.underside in the unit file"

@@ -23,7 +23,7 @@ def line_moments(
 
 def current_speeds(weather: Weather, toward: float) -> tuple[float, ...]:
     """Its part along the wind. With no direction given it may run either way."""
-    if weather.current_speed <= _WEAK_CURRENT:
+    if weather.current_speed is None or weather.current_speed <= _WEAK_CURRENT:
         return (0.0,)
     if weather.current_toward is None:
         return weather.current_speed, -weather.current_speed

@@ -113,7 +113,7 @@ def weather_case(name: CaseName, keys: Metocean) -> WeatherCase:
         name,
         keys.wind_speed,
         keys.wind_from,
-        keys.current_speed,
+        keys.current_speed or 0.0,
         keys.current_toward,
         three_percent,
         maximum,
@@ -134,9 +134,7 @@ def design_keys(unit: Unit, condition: Condition) -> Metocean | None:
     site, own = (each.get(condition.state) for each in (condition.design_weather, unit.file.approved.weather))
     if not (site and own):
         return site or own
-    left_out = [key for key in ("wind_speed", "water_level") if getattr(site, key) is None]
-    if "current_speed" not in site.model_fields_set:
-        left_out += own.model_fields_set & {"current_speed"}
+    left_out = [key for key in ("wind_speed", "current_speed", "water_level") if getattr(site, key) is None]
     if all(getattr(site, key) is None for key in WAVE_HEIGHTS):
         left_out += [*WAVE_HEIGHTS, *["wave_period"] * (site.wave_period is None)]
     return site.model_copy(update={key: getattr(own, key) for key in left_out})

@@ -27,7 +27,7 @@ def _sea(weather: Metocean) -> Iterator[tuple[str, str]]:
     waves += [figure(weather.wave_period, "s", 1)] if weather.wave_period else []
     yield "Waves", _with_bearing(", ".join(waves) or "Not given", "from", weather.wave_from)
     current = _with_bearing(figure(weather.current_speed, "m/s", 1), "toward", weather.current_toward)
-    yield "Current", current if weather.current_speed else "Not given"
+    yield "Current", "Not given" if weather.current_speed is None else current
     if weather.water_level is not None:
         yield "Water level", words.sided(weather.water_level, "m", "above the datum", "below the datum")
     if weather.ice:

@@ -25,7 +25,7 @@ from onboard.unit.fields import (
     WaterDensity,
 )
 from onboard.unit.seabed_keys import Measured, Soil, Tow
-from onboard.unit.weather_keys import WAVE_HEIGHTS, DesignWeather, Forecast, Metocean
+from onboard.unit.weather_keys import WAVE_HEIGHTS, Forecast, Metocean
 
 OVERFILL_PERCENT = 101.0
 
@@ -123,7 +123,7 @@ class Weather(Metocean):
             heights = tuple(getattr(self, each) for each in WAVE_HEIGHTS)
             return heights if any(each is not None for each in heights) else None
         if key == "current_speed":
-            return self.current_speed or None  # nil is also the default
+            return self.current_speed or None  # slack water is no figure to keep fresh
         return self.ice if key == "ice_thickness" else getattr(self, key, None)
 
 
@@ -163,7 +163,7 @@ class Condition(Section):
     site: Site = Site()
     weather: Weather = Weather()
     forecast: Forecast | None = None
-    design_weather: dict[State, DesignWeather] = Field(default_factory=dict)  # the site's own
+    design_weather: dict[State, Metocean] = Field(default_factory=dict)  # the site's own
     soil: Soil | None = None  # the site's, over foundation.soil
     tow: Tow | None = None
     measured: Measured = Measured()

@@ -1,14 +1,12 @@
 """The keys that describe weather: today's, forecast and design. See docs/reference/condition.md."""
 
 import math
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 from pydantic import (
     AwareDatetime,
     Field,
-    SerializerFunctionWrapHandler,
     ValidationInfo,
-    WrapSerializer,
     field_validator,
     model_validator,
 )
@@ -86,7 +84,7 @@ class Metocean(Section):
     wind_reading: WindReading | None = Field(None, exclude=True)
     wind_speed: Speed | None = Field(None, validate_default=True)  # the 10-minute mean at 10 m
     wind_from: Degrees | None = None
-    current_speed: Annotated[Speed, Field(le=10)] = 0.0  # at the surface
+    current_speed: Annotated[Speed, Field(le=10)] | None = None  # at the surface
     current_toward: Degrees | None = None
     wave_significant: WaveHeight | None = None
     wave_3_percent: WaveHeight | None = None
@@ -115,17 +113,6 @@ class Metocean(Section):
                 f"wave_maximum is the highest single wave, so it is above the 3 % height of {least:.1f} m"
             )
         return self
-
-
-def _with_current_as_given(keys: Metocean, dump: SerializerFunctionWrapHandler) -> Any:
-    """So that a current which nobody gave is still told from a nil one after it has been sent or stored."""
-    dumped = dump(keys) | {"current_speed": keys.current_speed}
-    if "current_speed" not in keys.model_fields_set:
-        del dumped["current_speed"]
-    return dumped
-
-
-DesignWeather = Annotated[Metocean, WrapSerializer(_with_current_as_given)]
 
 
 class Forecast(Metocean):

@@ -10,7 +10,7 @@ from onboard.unit.afloat_keys import TendonState
 from onboard.unit.condition import Condition, DrivenLoad, Filling, LegState, LineState, Site, Weather, Weight
 from onboard.unit.fields import Density, Flag, Name, NonNegative, Positive, State, WaterDensity
 from onboard.unit.seabed_keys import Measured, Soil, Tow
-from onboard.unit.weather_keys import DesignWeather, Forecast
+from onboard.unit.weather_keys import Forecast, Metocean
 from onboard.watch.inclining_commands import IncliningCommand
 from onboard.watch.lightship_commands import CarryUnknownWeight as CarryUnknownWeight
 from onboard.watch.lightship_commands import LightshipCommand
@@ -176,7 +176,7 @@ class SetCondition(Request):
     kg_curve: Name | None = None
     weather: Weather | None = None
     forecast: Forecast | None = None  # an empty one clears it
-    design_weather: dict[State, DesignWeather] | None = None
+    design_weather: dict[State, Metocean] | None = None
     soil: Soil | None = None
     tow: Tow | None = None
     measured: Measured | None = None  # what it leaves out stays

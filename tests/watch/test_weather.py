@@ -72,6 +72,16 @@ def test_the_forecast_warns_until_the_unit_is_at_a_draught_that_is_built_for_it(
     assert (bench.active, len(bench.kinds("alarm.raised"))) == ({}, 1)
 
 
+def test_it_warns_until_the_state_is_set_where_both_states_share_their_draughts():
+    limits = "weather = { operating = { wind_speed = 30 }, survival = { wind_speed = 40 } }"
+    bench = Bench(TANKS, limits, barge=PLANT.replace("[4, 4.96]", "[4.99, 6]"), settle=60)
+    bench.order("condition.set", forecast={"wind_speed": 35})
+    for state, warns in (("temporary", True), ("survival", False)):
+        bench.order("condition.set", state=state)
+        pump(bench, 66)
+        assert ("weather.forecast" in bench.active) == warns
+
+
 def test_a_new_forecast_is_judged_in_a_temporary_state_with_no_plan():
     bench = forecast_of(25)
     bench.order("condition.set", state="temporary")
@@ -90,9 +100,9 @@ def test_a_wind_that_rises_is_an_alarm_and_halts_any_plan_but_one_to_survival_dr
     assert "limit.weather.wind" in bench.active and bench.view.ballast.halted == halts
 
 
-def test_a_nil_design_current_is_an_entry_though_it_equals_the_default():
+def test_a_nil_design_current_is_an_entry():
     bench = Bench(TANKS, settle=0)
     for keys in ({"wind_speed": 30}, {"wind_speed": 30, "current_speed": 0}):
         bench.order("condition.set", design_weather={"operating": keys})
-        assert bench.watch.condition.design_weather["operating"].model_fields_set == set(keys)
+        assert bench.watch.condition.design_weather["operating"].current_speed == keys.get("current_speed")
     assert len(bench.kinds("condition.set")) == 2

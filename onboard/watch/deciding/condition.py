@@ -1,14 +1,10 @@
 """Commands on the parts of the condition that no gauge gives."""
 
-from collections.abc import Mapping
-
 from pydantic import BaseModel, JsonValue
 
 from onboard.errors import InputError
 from onboard.unit.condition import Weather, hung_mass
-from onboard.unit.fields import State
 from onboard.unit.load import check_condition
-from onboard.unit.weather_keys import Metocean
 from onboard.watch import commands as asked
 from onboard.watch.deciding.decision import Decision, Details, Handlers, plain, require
 from onboard.watch.deciding.preload import void_by_moving
@@ -43,11 +39,6 @@ def _typed_weather(decision: Decision, sent: Weather) -> Weather:
     return typed.model_copy(update={"outdated": tuple(key for key in before.outdated if key not in renewed)})
 
 
-def _currents_given(designs: Mapping[State, Metocean]) -> set[State]:
-    """A nil current equals the default, yet entering it is a change: it ends a warning."""
-    return {state for state, each in designs.items() if "current_speed" in each.model_fields_set}
-
-
 def set_condition(decision: Decision, command: asked.SetCondition) -> Details:
     given = {key: value for key, value in command if value is not None and key not in ("kind", "by")}
     if command.weather:
@@ -56,10 +47,6 @@ def set_condition(decision: Decision, command: asked.SetCondition) -> Details:
         given["measured"] = decision.condition.measured.updated(command.measured)
     given = void_by_moving(decision.condition, given) | given
     changes = {key: value for key, value in given.items() if value != getattr(decision.condition, key)}
-    if command.design_weather and _currents_given(command.design_weather) != _currents_given(
-        decision.condition.design_weather
-    ):
-        changes["design_weather"] = command.design_weather
     before = decision.condition.model_dump(mode="json", include=set(changes))
     decision.set(**changes)
     stored: dict[str, JsonValue] = {"weather": plain(decision.condition.weather)} if command.weather else {}
