@@ -1,5 +1,6 @@
 """`onboard hydrostatics`, `tank`, `check` and `curve`."""
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -151,10 +152,13 @@ def check(
         worst = result.intact.curve if result.intact and toward is None else None
         curve = worst or judged_curve(loaded, loading, 90.0 if toward is None else toward)
         plot_result(plot, loaded, loading, result, curve)
+    distrust = _failed_self_test(loaded)
     if as_json:
         print_json(result)
+        if distrust:
+            print(f"onboard: {phrases.printable(distrust)}", file=sys.stderr)
     else:
-        print_result(result, tanks, _failed_self_test(loaded))
+        print_result(result, tanks, distrust)
     raise typer.Exit(0 if result.verdict == "pass" else 1)
 
 

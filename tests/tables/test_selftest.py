@@ -135,6 +135,7 @@ def test_check_says_when_it_fails(tmp_path, kg, fails):
     readable, scripted = run("check", folder, "operating"), run("check", folder, "operating", "--json")
     assert ("self-test fails" in readable.output, "Half full: KG" in readable.output) == (fails, fails)
     assert (readable.status, scripted.status, scripted.json["verdict"]) == (0, 0, "pass")
+    assert ("self-test fails" in scripted.errors) == fails
 
 
 def test_the_demo_unit_passes_its_own_and_covers_what_l5_asks():
