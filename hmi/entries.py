@@ -81,14 +81,6 @@ def _transfer(details: Details, view: View) -> str:
     return f"{text}: {details['note']}" if details.get("note") else text
 
 
-def _remark(details: Details, view: View) -> str:
-    return (
-        f"Corrects entry {details['corrects']}: {details['text']}"
-        if details.get("corrects")
-        else str(details["text"])
-    )
-
-
 def _handover(details: Details, view: View) -> str:
     return f"Signed as {details['side']}" + (f": {details['note']}" if details.get("note") else "")
 
@@ -155,7 +147,6 @@ _WORDINGS: dict[str, Callable[[Details, View], str]] = {
     "condition.set": _settings(None),
     **{f"{subject}.set": _settings(subject) for subject in ("tank", "line", "leg", "load")},
     "door.set": lambda details, view: f"{details['door']} {'open' if details['open'] else 'shut'}",
-    "log.remark": _remark,
     "log.handover": _handover,
     **lightship_entries.WORDINGS,
     "alarm.raised": _alarm,

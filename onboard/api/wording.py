@@ -108,7 +108,13 @@ def _with_reason(details: Details, show: Show) -> str:
     return ": ".join(filter(None, (details["id"], details.get("reason"))))
 
 
+def _remark(details: Details, show: Show) -> str:
+    corrects = f"Corrects entry {details['corrects']}: " if details.get("corrects") else ""
+    return f"{corrects}{details['text']}"
+
+
 _WORDINGS: dict[str, Callable[[Details, Show], str]] = {
+    "log.remark": _remark,
     "alarm.shelve": _shelved,
     "alarm.acknowledge": _quietened,
     "alarm.silence": _quietened,
