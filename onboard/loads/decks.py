@@ -76,6 +76,12 @@ def area_missed(areas: Sequence[DeckArea], weight: Weight) -> DeckArea | None:
     return lowest if lowest and (weight.footprint or lowest.z - weight.cog[2] < _JUST_UNDER) else None
 
 
+def area_above(areas: Sequence[DeckArea], weight: Weight) -> DeckArea | None:
+    """The area that it names, if its centre is well under that: its height was taken from the deck."""
+    named = (each for each in areas if each.id == weight.area and weight.mass > 0)
+    return next((each for each in named if each.z - weight.cog[2] > _JUST_UNDER), None)
+
+
 def _patch(weight: Weight, within: DeckArea | None = None) -> _Patch | None:
     """g·mass ÷ footprint (RS Part II 2.3.6). None with no footprint, or none of it `within` that area."""
     if not weight.footprint:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from onboard.constants import G
-from onboard.loads.decks import DeckLoad, allowed_pressure, area_missed, deck_loads
+from onboard.loads.decks import DeckLoad, allowed_pressure, area_above, area_missed, deck_loads
 from onboard.loads.mooring import needs_depth
 from onboard.loads.still_water import StillWater
 from onboard.loads.tank_head import design_head, live_head
@@ -18,6 +18,7 @@ from onboard.rules.verdict import share_left
 from onboard.stability.buoyancy import leg_tips
 from onboard.unit.schema import Line
 
+HEIGHT = Rule("input.height", "Height of a weight", "Needed for KG", "m")
 WATER_DEPTH = Rule("input.water-depth", "Water depth", "Needed for the lines' vertical pulls", "m")
 FOOTPRINT = Rule("footprint", "Pressure under each weight", "Deck loading plan (RS Part II 2.3.6)")
 OPENINGS = Rule("openings", "Openings", "RS Part IV 1.4.5")
@@ -88,6 +89,15 @@ def _footprints(still: StillWater, decks: Sequence[DeckLoad]) -> Iterator[Criter
         yield as_advice(FOOTPRINT.unknown(max(found)[1] + others))
 
 
+def _heights(still: StillWater) -> Iterator[Criterion]:
+    """Such a slip makes KG too low, so it holds the verdict."""
+    for weight in still.condition.weights:
+        if area := area_above(still.unit.file.deck_areas, weight):
+            under = f"{area.z - weight.cog[2]:.1f} m under {area.id}, on which it stands"
+            yield HEIGHT.unknown(f"{weight.name} has its centre {under}: give its height above the baseline")
+            return
+
+
 def _tank_heads(still: StillWater) -> Iterator[Criterion]:
     for id, contents in still.loading.contents.items():
         if (limit := design_head(contents.tank)) is not None:
@@ -124,6 +134,7 @@ def judge(still: StillWater) -> Iterator[Criterion]:
     for load in (decks := deck_loads(unit, condition)):
         yield from _deck(load)
     yield from _footprints(still, decks)
+    yield from _heights(still)
     yield from _tank_heads(still)
     wind = condition.weather.wind_speed
     # Past its design wind, the state's criteria no longer show that the unit is safe.
