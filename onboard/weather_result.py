@@ -24,7 +24,7 @@ class WeatherFigures(Value):
     wave_maximum: float | None = None
     wave_period: float | None = None
     wave_from: float | None = None
-    current_speed: float = 0
+    current_speed: float | None = None
     current_toward: float | None = None
     water_level: float | None = None
     ice_thickness: float | None = None

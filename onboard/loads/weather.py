@@ -49,6 +49,7 @@ class WeatherCase:
     level: float | None = None
     ice: Ice | None = None
     outdated: tuple[str, ...] = ()  # see Weather
+    is_slack: bool = False  # the current was given as nil, and not left out
 
     @property
     def title(self) -> str:
@@ -92,7 +93,7 @@ class WeatherCase:
             wave_maximum=self.maximum,
             wave_period=self.period,
             wave_from=self.wave_from,
-            current_speed=self.current,
+            current_speed=self.current if self.current or self.is_slack else None,
             current_toward=self.current_toward,
             water_level=self.level,
             ice_thickness=self.ice.thickness if self.ice else None,
@@ -121,6 +122,7 @@ def weather_case(name: CaseName, keys: Metocean) -> WeatherCase:
         keys.wave_from,
         keys.water_level,
         keys.ice,
+        is_slack=keys.current_speed == 0,
     )
 
 

@@ -36,11 +36,6 @@ def _weather(figures: WeatherFigures, keys: Iterable[str]) -> list[Cell]:
     return [getattr(figures, key) for key in keys]
 
 
-def _as_entered(figures: WeatherFigures) -> WeatherFigures:
-    """A current that nobody gave is held as zero, and must not be shown as slack water."""
-    return figures.model_copy(update={"current_speed": figures.current_speed or None})
-
-
 def _forces(result: Result) -> Iterator[Table]:
     """A unit that floats gives way to each wave, so their peak is not added to what it has to hold."""
     stands = result.support == "seabed"
@@ -65,7 +60,7 @@ def weather_tables(result: Result) -> list[Table]:
     """The design case beside today's and the forecast, and the weather at which a limit is reached."""
     cases = [
         Row(
-            cells=(words.sentence(case.name), *_weather(_as_entered(case.weather), _WEATHER)),
+            cells=(words.sentence(case.name), *_weather(case.weather, _WEATHER)),
             note="; ".join(case.lacking),
         )
         for case in result.weather_cases

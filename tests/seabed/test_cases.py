@@ -395,3 +395,21 @@ def test_an_unknown_verdict_is_told_by_what_is_missing_and_not_by_a_margin():
     found = judged(*shipped("jackup", "elevated", design_weather=design))
     what, margin = words.limiting(found, SYSTEMS["metric"])
     assert (found.verdict, margin) == ("unknown", "") and "design current" in what
+
+
+def test_slack_water_is_told_from_a_current_that_nobody_gave():
+    for keys in ({"wind_speed": 5}, {"wind_speed": 5, "current_speed": 0}):
+        cases = {
+            each.name: each for each in judged(*shipped("jackup", "elevated", weather=keys)).weather_cases
+        }
+        assert cases["today"].weather.current_speed == keys.get("current_speed")
+
+
+def test_a_height_that_was_taken_from_the_deck_is_no_pass():
+    """The semi's pipe deck is 39.5 m above the baseline."""
+    for z, outcome in ((40.7, "pass"), (1.2, "unknown")):
+        pipe = {"name": "Pipe", "mass": 30, "cog": (-25, 10, z), "area": "pipe-deck", "footprint": (10, 8)}
+        unit, start = shipped("semi", "operating")
+        result = judged(unit, start.model_copy(update={"weights": (*start.weights, Weight(**pipe))}))
+        assert result.verdict == outcome
+    assert "Pipe has its centre 38.3 m under pipe-deck" in result.reasons[0]
