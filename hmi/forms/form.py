@@ -251,7 +251,9 @@ class Form(Dialog):
     def _every_field(self, width: int) -> tuple[Lines, int]:
         """And how many of the lines it takes to show the cursor."""
         look, last_needed = self.station.look, 0
-        lines = wrap_all((Text(each, look.dim) for each in self._intro.splitlines()), width)
+        marked = {"◆": look.warning, "▲": look.danger}
+        intro = (Text(each, marked.get(each[:1], look.dim)) for each in self._intro.splitlines())
+        lines = wrap_all(intro, width)
         lines += [Text()] * bool(lines and self.fields)
         for index, field in enumerate(self.stops):
             if isinstance(field, Field):

@@ -9,6 +9,7 @@ from pydantic import JsonValue, ValidationError
 
 from onboard import phrases
 from onboard.api.messages import Entry, LiveStatus
+from onboard.ballast.values import Worsening
 from onboard.phrases import printable
 from onboard.reports.load_checks import load_in_words
 from onboard.watch.plan_views import RECORD, BallastRecord
@@ -91,7 +92,7 @@ def _steps(number: int) -> str:
 def _plan_started(details: Details, show: Show) -> str:
     time = "" if details.get("minutes") is None else f", {details['minutes']:.0f} min"
     work = f"{show(details['moved'], 't', 0)} in {_steps(len(details['steps']))}{time}"
-    worse = (f"Accepted as getting worse: {each['title']}" for each in details.get("worsens", ()))
+    worse = (f"Accepted: {Worsening.model_validate(each).words}" for each in details.get("worsens", ()))
     told = (f"{details['id']}: {work}, to end in the {details['state']} state", *worse, details.get("note"))
     return ". ".join(filter(None, told))
 

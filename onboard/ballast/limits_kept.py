@@ -37,9 +37,8 @@ class LimitsKept:
         by = None if criterion.margin is None or since is None else since - criterion.margin
         known = self._worst.get(criterion.id)
         if by is None or by > max(least, (known and known.by) or 0.0):
-            self._worst[criterion.id] = Worsening(
-                id=criterion.id, title=criterion.title, by=by, unit=criterion.unit
-            )
+            told = criterion.model_dump(include={"id", "title", "unit", "value", "limit"})
+            self._worst[criterion.id] = Worsening(by=by, **told)
 
     def _may_stay_broken(self, criterion: Criterion) -> bool:
         if self._ends_in_survival:

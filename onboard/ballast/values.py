@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from onboard.phrases import figure
+from onboard.phrases import figure, limit
 from onboard.result import Criterion
 from onboard.unit.condition import Condition, DrivenLoad, Filling, Observation, Weight
 from onboard.unit.fields import Flag, Metres, Name, NonNegative, Number, Positive, Section, State
@@ -131,11 +131,17 @@ class Worsening(Value):
     by: float | None
     unit: str
     mended: bool = True  # by the end
+    value: float | None = None  # at its worst
+    limit: float | tuple[float, float] | None = None
 
     @property
     def words(self) -> str:
-        by = "" if self.by is None else f" by {figure(self.by, self.unit, 2)}"
-        return f"{self.title} gets worse{by}" + (" for a while" if self.mended else ", and ends broken")
+        told = f"{self.title} gets worse{' for a while' * self.mended}"
+        if self.by is not None:
+            told += f" by {figure(self.by, self.unit, 2 if self.by < 10 else 0)}"
+        if self.value is not None and self.limit is not None:
+            told += f", to {figure(self.value, self.unit)} against {limit(self.limit, self.unit)}"
+        return told if self.mended else f"{told}, and ends past its limit"
 
 
 class Plan(Value):

@@ -237,7 +237,7 @@ def test_steps_by_hand_that_leave_a_limit_broken_say_so():
     unit = wings(pump=[PUMP])
     better, worse = (by_hand(unit, listed(unit, 3000), move) for move in (("AS", "AP", 5), ("AP", "AS", 5)))
     assert (better.worsens, better.reason) == ((), "These steps leave a limit broken: Inclination")
-    assert worse.worsens[0].words.endswith("and ends broken")
+    assert worse.worsens[0].words.endswith("and ends past its limit")
 
 
 def test_no_water_is_moved_under_a_lift_that_forbids_it():
@@ -446,6 +446,7 @@ def test_a_line_that_the_survival_draught_would_overload_is_for_the_master_to_ac
     assert found.feasible and [(each.id, each.mended) for each in found.worsens] == [
         ("station-keeping.broken", False)
     ]
+    assert found.worsens[0].words.endswith("kN against 6,300 kN, and ends past its limit")
 
 
 @pytest.mark.slow
