@@ -23,7 +23,7 @@ from onboard.api import (
     phrases,
 )
 
-RENEWED = "◆ NOT STARTED: the condition had changed. Planned again: read the steps."
+RENEWED = "◆ NOT STARTED: the loading or the weather had changed. Planned again: read the steps."
 _BAR = 10
 
 
@@ -69,7 +69,7 @@ def remarks(plan: Plan, view: View) -> list[Text]:
         lines.append(
             Text(f"Make the change of load {f'after step {before}' if before else 'first'}.", look.ink)
         )
-    return lines + [Text(f"? Left open: {each}", look.warning) for each in plan.unjudged]
+    return lines + [Text(f"Left open: {each}", look.warning) for each in plan.unjudged]
 
 
 def plan_cue(progress: PlanProgress, look: Look) -> Text:

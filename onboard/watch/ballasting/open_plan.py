@@ -15,7 +15,7 @@ from onboard.unit.condition import Condition
 from onboard.unit.model import Unit
 from onboard.watch import breaches
 from onboard.watch.ballasting.ballast_log import standing
-from onboard.watch.ballasting.plan_basis import has_its_load, hindrance, load_of, outdated
+from onboard.watch.ballasting.plan_basis import has_its_load, hindrance, is_weather_worse, load_of, outdated
 from onboard.watch.commands import ConflictError, Direction, FollowPlan
 from onboard.watch.entries import next_id, with_condition
 from onboard.watch.events import MONITOR, Event
@@ -93,6 +93,8 @@ def started(
     )
     if _has_moved(unit, command, result, then) or outdated(unit, opened, condition, result):
         raise ConflictError("the condition has changed since this plan was checked: plan again")
+    if is_weather_worse(command.basis, condition):
+        raise ConflictError("the weather has changed since this plan was checked: plan again")
     operation = Operation(
         id=id,
         activity="ballasting",

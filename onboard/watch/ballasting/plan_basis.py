@@ -4,6 +4,7 @@ import math
 
 from onboard.ballast.plant import Refused, check_allowed
 from onboard.ballast.values import Goal, Step
+from onboard.loads.weather import today
 from onboard.result import Result
 from onboard.stability.tanks import sounding_at_volume
 from onboard.unit.condition import Condition
@@ -22,6 +23,8 @@ _PLANNED_FOR = {
 _OTHER_MASS, _OTHER_G = 0.003, 0.05  # of the mass, and metres: more than a plan's check can be trusted for
 _OFF_PLAN = 4  # times `level_change`: twice what a step may leave a tank past its target
 _LEVER = 20.0  # metres; weighs tonnes against t·m
+# By how much each may rise since the check (m/s, m, m/s), and the figure below which no rise counts.
+_RISES = {"wind": (1.5, 15.0), "significant": (0.5, 3.0), "current": (0.2, 0.5)}
 
 
 def load_of(unit: Unit, result: Result) -> Load:
@@ -64,6 +67,17 @@ def hindrance(unit: Unit, condition: Condition, steps: tuple[Step, ...]) -> str 
     except Refused as refusal:
         return refusal.reason[0].lower() + refusal.reason[1:]
     return None
+
+
+def is_weather_worse(then: Condition, now: Condition) -> bool:
+    """Than the plan was checked in. It counts at the start alone: later, a limit that breaks halts it."""
+    old, new = today(then), today(now)
+    has_risen = any(
+        (getattr(new, key) or 0.0) > max((getattr(old, key) or 0.0) + rise, mild)
+        for key, (rise, mild) in _RISES.items()
+    )
+    ice = [case.ice.thickness if case.ice else 0.0 for case in (old, new)]
+    return has_risen or ice[1] > ice[0] or then.design_weather != now.design_weather
 
 
 def outdated(unit: Unit, opened: OpenPlan, condition: Condition, result: Result) -> str | None:
