@@ -42,6 +42,7 @@ _TITLES = {
     "log.handover": "Handover",
     **lightship_entries.TITLES,
 }
+_CASES = {"weather": "today's weather", "forecast": "forecast"}
 _MEASURES = {
     **dict.fromkeys(("sounding", "payout", "water_depth", "tip", "penetration"), "m"),
     **dict.fromkeys(("wave_significant", "wave_3_percent", "wave_maximum", "water_level"), "m"),
@@ -105,11 +106,20 @@ def _ended(details: Details, view: View) -> str:
 def _settings(subject: str | None) -> Callable[[Details, View], str]:
     """For a change that sets some figures of one tank, line, leg or load, or of the condition."""
 
+    def case(title: str, values: Details, view: View) -> str:
+        return f"{title}: {', '.join(worded(values, view)) or 'none'}"
+
     def worded(values: Details, view: View) -> Iterator[str]:
         for key, value in values.items():
-            if key in (subject, "before") or value is None:
+            # An outdated figure came along with the change: nobody typed it then.
+            if key in (subject, "before", "outdated", *values.get("outdated", ())) or value is None:
                 continue
-            if isinstance(value, dict):
+            if key == "design_weather":
+                cases = (case(f"design weather, {state}", each, view) for state, each in value.items())
+                yield "; ".join(cases) or "design weather: none"
+            elif key in _CASES:
+                yield case(_CASES[key], value, view)
+            elif isinstance(value, dict):
                 yield from worded(value, view)
             elif key == "at":
                 yield f"at {view.units.place(value)}"

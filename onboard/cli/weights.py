@@ -65,7 +65,7 @@ def list_weights(remote: Remote) -> None:
             each.group or "",
             phrases.figure(each.mass, "t", 1),
             phrases.along(each.cog[0], 1),
-            phrases.across(each.cog[1], 1),
+            phrases.across(each.cog[1], 1).replace("to starboard", "stbd").replace("to port", "port"),
             phrases.figure(each.cog[2], "m", 1),
             "{:g} × {:g} m".format(*each.footprint) if each.footprint else "",
         )

@@ -47,4 +47,4 @@ def test_the_log_is_in_the_units_of_the_station():
     assert told["ballast.start"].startswith("PLAN-1: 226 kip")
     kips = -bench.kinds("ballast.record")[0]["tanks"]["P"]["mass"] / 0.45359237
     assert told["ballast.record"] == f"PLAN-1 step 1: P {kips:.1f} kip out, S {kips:.1f} kip out"
-    assert "wave significant 10.00 ft" in told["condition.set"]
+    assert told["condition.set"].startswith("forecast: wave significant 10.00 ft")
