@@ -161,7 +161,6 @@ class WeatherForm(LoadingForm):
         left_out = measured | set(_HEIGHTS if "wave_significant" in measured else ())
         self._measured = was.model_dump(include=left_out)
         self._today = today = _CaseFields(target, was, left_out)
-        self._outdated = _Outdated(was, today.sea)
         self._icing = today.more["icing"] = ChoiceField(
             "Icing", named(_ICING), was.icing, "share of the rules' norm"
         )
@@ -169,6 +168,7 @@ class WeatherForm(LoadingForm):
         own |= {} if "roll" in measured else {"roll": Asked("Roll", "°", (0, 90), "the larger swings")}
         self._afloat = number_fields(target, own if target.result.support != "seabed" else {}, was)
         today.more |= self._afloat
+        self._outdated = _Outdated(was, today.sea | self._afloat)
 
         self._forecast = _CaseFields(target, condition.forecast or WeatherForecast(), set())
         self._hours = NumberField("Holds for", units, "h", (0.1, 240), 24)

@@ -82,7 +82,9 @@ def _of_jackup_afloat(still: StillWater) -> Iterator[Figure]:
     if impact := jackup_afloat.touchdown(still):
         words = {"pass": "go", "fail": "no-go"}.get(impact.status, "unknown")
         yield Figure(id="touchdown", title="Touchdown", words=words)
-        allowed = jackup_afloat.allowed_roll(still)
+        weather, allowed = still.condition.weather, jackup_afloat.allowed_roll(still)
+        title = "Roll, out of date" if "roll" in weather.outdated else "Roll now"
+        yield Figure(id="roll", title=title, value=weather.roll, unit="°")
         yield Figure(id="touchdown-roll", title="Most roll for touchdown", value=allowed, unit="°")
 
 

@@ -54,8 +54,8 @@ def _reading(wind: float | None, height: float, minutes: float, coastal: bool) -
 def _refuse_what_is_measured(remote: Remote, by: str, keys: dict[str, Any]) -> None:
     """The monitor would keep the sensor's figure, and say nothing of it."""
     seen = remote.ask(lambda client: client.status(), by).observed
-    wind = given(wind_reading=seen.wind_speed, wind_from=seen.wind_from)
-    measured = {*wind, *seen.sea, *(_HEIGHTS if "wave_significant" in seen.sea else ())}
+    motion = given(wind_reading=seen.wind_speed, wind_from=seen.wind_from, roll=seen.roll)
+    measured = {*motion, *seen.sea, *(_HEIGHTS if "wave_significant" in seen.sea else ())}
     if names := [key.replace("_", " ") for key in keys if key in measured]:
         raise InputError(
             f"a working sensor gives today's {', '.join(names)}, so nothing was changed. "
@@ -109,6 +109,7 @@ def set_weather(
     level: Annotated[
         float | None, typer.Option(help="Tide and surge, m above the entered water depth.")
     ] = None,
+    roll: Annotated[float | None, typer.Option(help="Today's larger swings, degrees.")] = None,
     ice: Annotated[list[str] | None, _keyed("A key of the sea ice; thickness=0 clears it.")] = None,
     hours: Annotated[float, typer.Option(min=0.1, max=240, help="For which a forecast holds.")] = 24.0,
     state: ForState = None,
@@ -128,10 +129,13 @@ def set_weather(
         current_speed=current,
         current_toward=current_toward,
         water_level=level,
+        roll=roll,
         ice=_values(ice, "--ice") or None,
     )
     if not keys:
         raise InputError("give some weather: see --help")
+    if roll is not None and case != "today":
+        raise InputError("--roll is for today's weather alone")
     if case == "today":
         _refuse_what_is_measured(remote, by, keys)
     if case == "forecast":

@@ -8,6 +8,7 @@ from onboard.loads.still_water import StillWater
 from onboard.loads.wind import design_wind, wind_rules
 from onboard.result import Criterion
 from onboard.rules.criterion import Rule
+from onboard.rules.gaps import unless_lacking
 from onboard.rules.listing import Criteria
 from onboard.rules.worst_heading import asking, short_of
 
@@ -16,6 +17,7 @@ TOUCHDOWN = Rule("jackup.touchdown", "Impact at touchdown", "RS Part II 3.1.10",
 HELIDECK = Rule("jackup.helideck", "Helideck above the water", "RS Part II 3.1.1.3", "m")
 
 _NEAR = 3.0  # metres between a leg's tip and the seabed, from which the touchdown is judged
+_NO_ROLL = "Enter the roll, or wait a minute for it to be measured"
 _NO_PERIOD = "Give jackup.roll_period or jackup.gyradius in the unit file"
 
 
@@ -40,9 +42,10 @@ def touchdown(still: StillWater) -> Criterion | None:
         return None
     roll, period = still.condition.weather.roll, roll_period(still)
     if roll is None or period is None:
-        reason = _NO_PERIOD if period is None else "Enter the roll, or wait a minute for it to be measured"
-        return TOUCHDOWN.unknown(reason, limit=keys.max_force)
-    return TOUCHDOWN.at_most(formulas.touchdown_force(keys, roll, period), keys.max_force)
+        return TOUCHDOWN.unknown(_NO_PERIOD if period is None else _NO_ROLL, limit=keys.max_force)
+    is_old = "roll" in still.condition.weather.outdated
+    impact = TOUCHDOWN.at_most(formulas.touchdown_force(keys, roll, period), keys.max_force)
+    return unless_lacking(impact, [f"The roll is out of date. {_NO_ROLL}"] * is_old)
 
 
 def allowed_roll(still: StillWater) -> float | None:

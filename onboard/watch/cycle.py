@@ -272,7 +272,7 @@ class Watch:
             self.result = merge(self.result, *stage)
         draught, heel, trim = self._measuring.motion.uncertainty
         noise = {"approved.draught": 4 * draught, "approved.inclination": 4 * math.hypot(heel, trim)}
-        noise |= weather_alarms.NOISE
+        noise |= weather_alarms.noise(self._measuring.weather())
         found += weather_alarms.findings(self.result, self.condition, now.utc)
         return found + breaches.findings(
             self.result, [each.id for each in doubted], noise, self._alarms.is_active

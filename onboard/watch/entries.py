@@ -17,7 +17,7 @@ from onboard.watch.water.pairing import Move
 from onboard.watch.wording import listing, subject
 
 MOST_TRANSFERS = 50  # waiting to be logged; each is in the logbook as seen
-CHANGEABLE_WEATHER = ("wind_speed", "wave_significant", "current_speed", "water_level")  # within hours
+CHANGEABLE_WEATHER = ("wind_speed", "wave_significant", "current_speed", "water_level", "roll")  # in hours
 
 
 def first_entries(condition: Condition, unit: Unit, utc: datetime) -> Entries:

@@ -1,6 +1,6 @@
 """Alarms that the weather cases raise, beside those of broken limits."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 
 from onboard import phrases
@@ -13,12 +13,11 @@ _CELLS_APART = 0.05  # of the mean leg reaction
 _MINUTE = 60.0
 
 # Within this of its limit, the weather's own unsteadiness must not raise and clear an alarm by turns.
-NOISE = {
-    "weather.wind": 1.0,
-    "weather.waves": 0.3,
-    "weather.current": 0.1,
-    "weather.level": 0.1,
-    "air-gap": 0.1,
+_NOISE = {
+    "wind_speed": {"weather.wind": 1.0},
+    "wave_significant": {"weather.waves": 0.3, "air-gap": 0.1},
+    "current_speed": {"weather.current": 0.1},
+    "water_level": {"weather.level": 0.1, "air-gap": 0.1},
 }
 
 _STORM = "Follow the heavy-weather plan, and move weight so as to ease this limit."
@@ -36,6 +35,11 @@ ADVICE = {
     "vortex": "Look at this member for vibration, and keep people clear of it.",
     "earthquake": _SURVEY,
 }
+
+
+def noise(measured: Iterable[str]) -> dict[str, float]:
+    """By criterion. A typed figure has none, so its alarm clears as soon as the limit is met."""
+    return {id: each for key in measured for id, each in _NOISE.get(key, {}).items()}
 
 
 def _told(checks: Sequence[CaseCheck]) -> str:

@@ -144,6 +144,8 @@ def test_touchdown():
     assert lowering(80, roll=2) == ("no-go", None)
     assert (lowering(None, roll=2), lowering(None, roll=1)) == (("no-go", "unknown"), ("go", None))
     assert lowering(None) == ("unknown", "unknown")
+    assert lowering(45, roll=1, outdated=["roll"]) == ("unknown", "unknown")
+    assert lowering(45, roll=2, outdated=["roll"]) == ("no-go", "fail")
 
 
 def test_vortex_shedding():

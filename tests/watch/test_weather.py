@@ -1,7 +1,11 @@
 """Today's weather, where it is typed, grows old; and the forecast's warning on the way to another state."""
 
+import math
+from contextlib import nullcontext
+
 import pytest
 
+from onboard.watch.commands import ConflictError
 from tests.watch.bench import ANGLES, LOADED, TANKS, Bench
 from tests.watch.test_following import BOTH_OUT, PLANT, offered, pump
 
@@ -51,6 +55,34 @@ def test_the_same_figure_can_be_typed_again():
     assert after(bench, WATCH - 100) == (("wave_significant",), "pass")
 
 
+def test_a_typed_roll_grows_old_and_is_not_that_of_another_sea():
+    bench = Bench({}, condition=LOADED + "weather = { roll = 1 }")
+    bench.restart(after=WATCH)
+    bench.run(5)
+    assert bench.watch.condition.weather.outdated == ("roll",)
+    retype(bench, roll=2, wave_significant=1)
+    assert bench.watch.condition.weather.outdated == ()
+    retype(bench, wave_significant=4)
+    assert bench.watch.condition.weather.outdated == ("roll",)
+
+
+@pytest.mark.parametrize("by", ["restart", "lost gauges"])
+def test_a_measured_roll_takes_the_typed_one_s_place_for_good(by):
+    """Three deviations of a sine of 2° are 3 × 2 / √2."""
+    bench = Bench(ANGLES, condition=LOADED + "weather = { roll = 0.5 }", settle=0)
+    for second in range(300):
+        bench.values["HEEL"] = 2 * math.sin(2 * math.pi * second / 10)
+        bench.run(1)
+    assert bench.watch.condition.weather.outdated == ()
+    if by == "restart":
+        bench.restart()
+    else:
+        bench.values.clear()
+    bench.run(10)
+    weather = bench.watch.condition.weather
+    assert (weather.roll, weather.outdated) == (pytest.approx(4.24, rel=0.05), ("roll",))
+
+
 def forecast_of(wind):
     limits = "weather = { operating = { wind_speed = 30 }, survival = { wind_speed = 40 } }"
     bench = Bench(TANKS, limits, barge=PLANT, settle=60)
@@ -98,6 +130,35 @@ def test_a_wind_that_rises_is_an_alarm_and_halts_any_plan_but_one_to_survival_dr
     bench.order("condition.set", weather={"wind_speed": 35})
     pump(bench, 120, P=rates, S=rates)
     assert "limit.weather.wind" in bench.active and bench.view.ballast.halted == halts
+
+
+@pytest.mark.parametrize(
+    ("change", "starts"),
+    [
+        ({"weather": {"wind_speed": 21}}, True),
+        ({"weather": {"wind_speed": 10, "wave_significant": 2}}, True),
+        ({"weather": {"wind_speed": 22}}, False),
+        ({"weather": {"wind_speed": 20, "wave_significant": 4}}, False),
+        ({"weather": {"wind_speed": 20, "current_speed": 1}}, False),
+        ({"design_weather": {"operating": {"wind_speed": 25}}}, False),
+    ],
+)
+def test_a_plan_does_not_start_in_worse_weather_than_it_was_checked_in(change, starts):
+    bench = forecast_of(25)
+    bench.order("condition.set", weather={"wind_speed": 20})
+    offer = offered(bench, BOTH_OUT)
+    bench.order("condition.set", **change)
+    with nullcontext() if starts else pytest.raises(ConflictError, match="the weather has changed"):
+        bench.order("ballast.start", **offer)
+    assert bool(bench.view.ballast) == starts
+
+
+def test_the_alarm_of_a_typed_wind_clears_as_soon_as_the_limit_is_met():
+    bench = forecast_of(25)
+    for wind, rings in ((30.2, True), (30, False)):
+        bench.order("condition.set", weather={"wind_speed": wind})
+        bench.run(10)
+        assert ("limit.weather.wind" in bench.active) == rings
 
 
 def test_a_nil_design_current_is_an_entry():

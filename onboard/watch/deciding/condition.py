@@ -36,7 +36,10 @@ def _typed_weather(decision: Decision, sent: Weather) -> Weather:
     renewed = changed | ({*before.outdated} - {*sent.outdated, *measured})
     stamps = dict.fromkeys(sorted(renewed), decision.situation.now.utc)
     decision.keep(weather_entered=decision.entries.weather_entered | stamps)
-    return typed.model_copy(update={"outdated": tuple(key for key in before.outdated if key not in renewed)})
+    outdated = {*before.outdated} - renewed
+    if "wave_significant" in changed and "roll" not in renewed and typed.roll is not None:
+        outdated.add("roll")  # it was that of another sea
+    return typed.model_copy(update={"outdated": tuple(sorted(outdated))})
 
 
 def set_condition(decision: Decision, command: asked.SetCondition) -> Details:

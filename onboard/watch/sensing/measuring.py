@@ -50,7 +50,7 @@ class Measuring:
         return entries.with_condition(
             known,
             measured=measured,
-            weather=with_last_readings(self._unit, known.condition.weather, self.site.sea | self._wind()),
+            weather=with_last_readings(self._unit, known.condition.weather, self.weather()),
             mooring=self.lines.measure(known.condition.mooring, handled, found, seconds),
             tendons=self.tendons.measure(known.condition.tendons, found, seconds),
         )
@@ -72,17 +72,21 @@ class Measuring:
 
     def condition(self, known: Entries, doubted: tuple[Doubt, ...]) -> Condition:
         condition, motion = self.site.overlaid(known.condition), self.motion
-        roll = {} if motion.roll is None else {"roll": motion.roll}
-        wind = self._wind()
-        lost = tuple(key for key in condition.weather.outdated if key not in wind | self.site.sea)
-        weather = condition.weather.model_copy(update=wind | roll | {"outdated": lost})
+        measured = self.weather()
+        lost = tuple(key for key in condition.weather.outdated if key not in measured)
+        weather = condition.weather.model_copy(update=self._wind_and_roll() | {"outdated": lost})
         return condition.model_copy(
             update={"weather": weather, "observed": motion.observation, "doubts": doubted}
         )
 
-    def _wind(self) -> dict[str, float]:
-        wind = {"wind_speed": self.motion.wind_speed, "wind_from": self.motion.wind_from}
-        return {key: each for key, each in wind.items() if each is not None}
+    def weather(self) -> dict[str, float]:
+        """What working gauges give of it, by key."""
+        return self.site.sea | self._wind_and_roll()
+
+    def _wind_and_roll(self) -> dict[str, float]:
+        motion = self.motion
+        read = {"wind_speed": motion.wind_speed, "wind_from": motion.wind_from, "roll": motion.roll}
+        return {key: each for key, each in read.items() if each is not None}
 
     def angles(self, floating: Result) -> tuple[float, float]:
         """The heel and trim at which soundings become volumes."""

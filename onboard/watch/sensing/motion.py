@@ -41,6 +41,7 @@ class Motion:
         self.aground = False
         self._roll_variance = [0.0, 0.0]
         self._roll_seconds = 0.0
+        self._roll_missed = 0.0  # seconds since an angle was last read
         self._seconds: float | None = None
         self.instant = NOT_MEASURED  # unfiltered
         self.recent = NOT_MEASURED  # filtered like the tank levels
@@ -68,7 +69,8 @@ class Motion:
     @property
     def roll(self) -> float | None:
         """Three standard deviations about the livelier axis, once a minute has been seen."""
-        return min(3 * math.sqrt(max(self._roll_variance)), 90.0) if self._roll_seconds >= 60 else None
+        is_measured = self._roll_seconds >= 60 and not self._roll_missed
+        return min(3 * math.sqrt(max(self._roll_variance)), 90.0) if is_measured else None
 
     def stand(self, aground: bool, waterline: float | None) -> None:
         """On the seabed the draught gauges say nothing of the attitude: a jack-up's hang in the air."""
@@ -172,9 +174,14 @@ class Motion:
     def _measure_roll(self, values: list[float | None], mean: list[float], seconds: float) -> None:
         gap = 0.0 if self._seconds is None else min(seconds - self._seconds, 60.0)
         self._seconds = seconds
-        if gap <= 0 or (values[_HEEL] is None and values[_TRIM] is None):
+        if gap <= 0:
             return
-        self._roll_seconds += gap
+        if values[_HEEL] is None and values[_TRIM] is None:
+            self._roll_missed += gap
+            return
+        if self._roll_missed > ROLL_SECONDS:  # the sea may be another by now
+            self._roll_seconds = 0.0
+        self._roll_seconds, self._roll_missed = self._roll_seconds + gap, 0.0
         for at, axis in enumerate((_HEEL, _TRIM)):
             if (angle := values[axis]) is not None:
                 # A sudden list is not a roll: it counts only as much as a high wave would.
