@@ -8,6 +8,8 @@ from typing import ClassVar
 from textual import events
 from textual.app import App
 from textual.binding import Binding, BindingType
+from textual.driver import Driver
+from textual.drivers.web_driver import WebDriver
 from textual.screen import Screen
 
 from hmi.bell import Bell
@@ -27,6 +29,7 @@ from hmi.screens.what_if import WhatIf
 from hmi.station import FAILURES, Station
 from hmi.targets import Live
 from hmi.view import top_alarm
+from hmi.web_driver import WholePackets
 from hmi.widgets.lines import safe
 from hmi.widgets.notices import transfer_line
 from hmi.widgets.panel import Drawn
@@ -77,6 +80,10 @@ class StationApp(App[None], inherit_bindings=False):
         for palette in PALETTES.values():
             self.register_theme(palette.theme())
         self.theme = station.theme
+
+    def get_driver_class(self) -> type[Driver]:
+        chosen = super().get_driver_class()
+        return WholePackets if chosen is WebDriver else chosen
 
     def get_default_screen(self) -> Screen[None]:
         self.frame = Frame(self.station, [page(self.station) for page in PAGES])
