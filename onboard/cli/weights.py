@@ -97,7 +97,7 @@ def change(
     if not (changes := _weight(cog, footprint, name=name, mass=mass, group=group, area=area)):
         raise InputError("give what is to change: --name, --mass, --cog, --group, --area or --footprint")
     old = _find(remote, id, by)
-    if cog:
+    if cog and old.area and not _is_in_line(remote, by, old.area, cog):
         changes.setdefault("area", None)  # it counts on whichever area it now stands on
     remote.change("weight.change", by, id=id, weight=old.model_dump() | changes, expected=old)
 
@@ -134,6 +134,15 @@ def carry_unknown(
 def _weight(cog: str | None, footprint: str | None, **others: object) -> dict[str, object]:
     places = {"cog": numbers(cog, "--cog", "X,Y,Z"), "footprint": numbers(footprint, "--footprint", "X,Y")}
     return given(**others, **places)
+
+
+def _is_in_line(remote: Remote, by: str, area: str, cog: str) -> bool:
+    """In plan alone: a weight that keeps its area is checked for a height taken from the deck."""
+    x, y, _ = numbers(cog, "--cog", "X,Y,Z") or ()
+    areas = remote.ask(lambda client: client.unit(), by).deck_areas
+    return any(
+        each.x[0] <= x <= each.x[1] and each.y[0] <= y <= each.y[1] for each in areas if each.id == area
+    )
 
 
 def _find(remote: Remote, id: str, by: str) -> "Weight":

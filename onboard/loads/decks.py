@@ -76,6 +76,12 @@ def area_missed(areas: Sequence[DeckArea], weight: Weight) -> DeckArea | None:
     return lowest if lowest and (weight.footprint or lowest.z - weight.cog[2] < _JUST_UNDER) else None
 
 
+def is_beside_its_area(areas: Sequence[DeckArea], weight: Weight) -> bool:
+    """It names one area, and lies in line with others."""
+    ids = [each.id for each in _in_line_with(areas, weight)]
+    return bool(weight.area and ids and weight.area not in ids)
+
+
 def area_above(areas: Sequence[DeckArea], weight: Weight) -> DeckArea | None:
     """The area that it names, if its centre is well under that: its height was taken from the deck."""
     named = (each for each in areas if each.id == weight.area and weight.mass > 0)

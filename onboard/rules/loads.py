@@ -5,7 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from onboard.constants import G
-from onboard.loads.decks import DeckLoad, allowed_pressure, area_above, area_missed, deck_loads
+from onboard.loads.decks import (
+    DeckLoad,
+    allowed_pressure,
+    area_above,
+    area_missed,
+    deck_loads,
+    is_beside_its_area,
+)
 from onboard.loads.mooring import needs_depth
 from onboard.loads.still_water import StillWater
 from onboard.loads.tank_head import design_head, live_head
@@ -73,6 +80,11 @@ def _unchecked(still: StillWater, decks: Sequence[DeckLoad]) -> Iterator[tuple[f
         if area := area_missed(still.unit.file.deck_areas, weight):
             under = f"{area.z - weight.cog[2]:.1f} m under {area.id}"
             yield weight.mass, f"{weight.name} lies {under}, so it counts on no deck: check its height"
+        elif is_beside_its_area(still.unit.file.deck_areas, weight):
+            yield (
+                weight.mass,
+                f"{weight.name} counts on {weight.area}, but lies on another area: check its place",
+            )
     for deck in decks:
         allowed = allowed_pressure(deck.area) or math.inf
         for weight in deck.without_footprint:

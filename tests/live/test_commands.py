@@ -72,6 +72,16 @@ def test_sensors_shows_raw_words_beside_values(ask):
     assert int(word, 16) / 1000 == float(value) == pytest.approx(2, abs=0.2)
 
 
+def test_a_moved_weight_keeps_its_area_until_it_is_off_it(ask, change):
+    change(
+        "weight", "add", "--name", "Skip", "--mass", 3, "--cog", "0,0,11", "--area", "deck", "--id", "Skip"
+    )
+    for cog, area in (("2,0,1", "deck"), ("20,0,11", None)):
+        change("weight", "change", "--id", "Skip", "--cog", cog)
+        assert [each["area"] for each in ask("weight", "list", "--json").json["weights"]] == [area]
+    change("weight", "remove", "--id", "Skip")
+
+
 def test_a_weights_life_is_logged_and_exported(rig, ask, change, tmp_path):
     adding = ("weight", "add", "--name", "=[red]Труба", "--mass", 30, "--cog", "-2,0,11", "--id", "W-1")
     assert change(*adding)["id"] == "W-1"

@@ -413,3 +413,10 @@ def test_a_height_that_was_taken_from_the_deck_is_no_pass():
         result = judged(unit, start.model_copy(update={"weights": (*start.weights, Weight(**pipe))}))
         assert result.verdict == outcome
     assert "Pipe has its centre 38.3 m under pipe-deck" in result.reasons[0]
+
+
+def test_a_weight_that_names_one_area_and_lies_on_another_is_told():
+    unit, start = shipped("semi", "operating")
+    pipe = Weight(name="Pipe", mass=30, cog=(20, -20, 41), area="pipe-deck", footprint=(10, 8))
+    found = judged(unit, start.model_copy(update={"weights": (*start.weights, pipe)})).criterion("footprint")
+    assert found.reason.startswith("Pipe counts on pipe-deck, but lies on another area")
