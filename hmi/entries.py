@@ -43,6 +43,7 @@ _TITLES = {
     **lightship_entries.TITLES,
 }
 _CASES = {"weather": "today's weather", "forecast": "forecast"}
+_AS_IF_BLANK = (("ice_moment", 0), ("icing", "none"))
 _MEASURES = {
     **dict.fromkeys(("sounding", "payout", "water_depth", "tip", "penetration"), "m"),
     **dict.fromkeys(("wave_significant", "wave_3_percent", "wave_maximum", "water_level"), "m"),
@@ -107,7 +108,8 @@ def _settings(subject: str | None) -> Callable[[Details, View], str]:
     """For a change that sets some figures of one tank, line, leg or load, or of the condition."""
 
     def case(title: str, values: Details, view: View) -> str:
-        return f"{title}: {', '.join(worded(values, view)) or 'none'}"
+        given = {key: each for key, each in values.items() if (key, each) not in _AS_IF_BLANK}
+        return f"{title}: {', '.join(worded(given, view)) or 'none'}"
 
     def worded(values: Details, view: View) -> Iterator[str]:
         for key, value in values.items():

@@ -23,7 +23,7 @@ from onboard.api import (
     phrases,
 )
 
-RENEWED = "◆ NOT STARTED: the loading or the weather had changed. Planned again: read the steps."
+RENEWED = "◆ NOT STARTED: load or weather had changed. Planned again: read the steps."
 _BAR = 10
 
 

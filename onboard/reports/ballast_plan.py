@@ -152,11 +152,15 @@ def _draw_course(sheet: Figure, plan: Plan, start: Result) -> None:
             axes.axhline(0, color=palette.RED, linewidth=0.8)
 
 
-def _findings(plan: Plan, end: Result) -> Iterator[Finding]:
+def _findings(plan: Plan, end: Result, is_started: bool) -> Iterator[Finding]:
     if plan.reason:
         yield Finding(tone="fail", title=plan.reason)
     for each in plan.worsens:
-        yield Finding(tone="fail", title="The master has to accept this", text=each.words)
+        yield Finding(
+            tone="fail",
+            title=f"The master has {'accepted' if is_started else 'to accept'} this",
+            text=each.words,
+        )
     if plan.from_loll:
         yield Finding(
             tone="fail",
@@ -164,7 +168,9 @@ def _findings(plan: Plan, end: Result) -> Iterator[Finding]:
             title="The unit lolls",
             text="Tanks are filled one at a time, low side first. Move no water across.",
         )
-    yield from (Finding(tone="unknown", title="Left open", text=each) for each in plan.unjudged)
+    at_the_end = tuple(each.title for each in end.criteria if plan.feasible and each.status == "fail")
+    others = (each for each in plan.unjudged if not each.startswith(at_the_end))
+    yield from (Finding(tone="unknown", title="Left open", text=each) for each in others)
     for finding in blocks.findings(end) if plan.feasible else ():
         if finding.tone in ("fail", "unknown"):
             yield finding.model_copy(update={"title": f"At the end: {finding.title}"})
@@ -173,7 +179,7 @@ def _findings(plan: Plan, end: Result) -> Iterator[Finding]:
 def of_plan(unit: Unit, start: Condition, plan: Plan, name: str = "", done: int | None = None) -> Document:
     goal, first = plan.goal, assess(unit, as_planned(start), "floating")
     end = assess(unit, plan.final_condition(start)) if plan.feasible else first
-    findings = tuple(_findings(plan, end))
+    findings = tuple(_findings(plan, end, done is not None))
     tones = {each.tone for each in findings}
     verdict: Verdict = (
         "fail" if "fail" in tones or not plan.feasible else "unknown" if "unknown" in tones else "pass"

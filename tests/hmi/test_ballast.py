@@ -113,7 +113,7 @@ async def test_an_outdated_plan_is_not_started_but_planned_again(rig):
         cargo = Weight(id="Cargo", name="Cargo", mass=100, cog=(0, 0, 3))
         await seat.station.send(AddWeight(by="Mate", weight=cargo))
         await seat.submit("enter")
-        await seat.see("NOT STARTED: the condition had changed", "To 5.15 m", "Enter Start")
+        await seat.see("NOT STARTED: load or weather had changed", "To 5.15 m", "Enter Start")
         assert len(rig.entries("ballast.start")) == starts
         tonnes = [
             float(re.search(r"(\d+) t in", line)[1]) for line in (before, seat.line("Proposed, not started"))
