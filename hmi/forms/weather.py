@@ -186,9 +186,8 @@ class WeatherForm(LoadingForm):
             each: f"design, {state}" for state, each in self._designs.items()
         }
         self._case = ChoiceField("Weather", cases, today)
-        names = ", ".join(
-            _SEA[key].label.lower() for key in _SEA if key in measured and _SEA[key].unit != "°"
-        )
+        sizes = [each.label.lower() for key, each in _SEA.items() if key in measured and each.unit != "°"]
+        names = ", ".join(sizes + ["roll"] * ("roll" in measured))
         fields = [self._case, *(field for case in cases for field in case.fields)]
         super().__init__(target, "Weather", fields, f"Measured today: {names}." if names else "")
         self._cases, self._opened = list(cases), view.status.time

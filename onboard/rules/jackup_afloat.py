@@ -17,7 +17,7 @@ TOUCHDOWN = Rule("jackup.touchdown", "Impact at touchdown", "RS Part II 3.1.10",
 HELIDECK = Rule("jackup.helideck", "Helideck above the water", "RS Part II 3.1.1.3", "m")
 
 _NEAR = 3.0  # metres between a leg's tip and the seabed, from which the touchdown is judged
-_NO_ROLL = "Enter the roll, or wait a minute for it to be measured"
+_NO_ROLL = "Enter the roll. Where gauges measure it, they need a minute"
 _NO_PERIOD = "Give jackup.roll_period or jackup.gyradius in the unit file"
 
 

@@ -5,7 +5,8 @@ from datetime import datetime, timedelta
 from itertools import count
 from typing import Any
 
-from onboard.unit.condition import Condition, Observation
+from onboard.loads.weather import weather_case
+from onboard.unit.condition import Condition, Observation, Weather
 from onboard.unit.load import check_condition
 from onboard.unit.model import Unit
 from onboard.watch.events import MONITOR, Event
@@ -18,6 +19,7 @@ from onboard.watch.wording import listing, subject
 
 MOST_TRANSFERS = 50  # waiting to be logged; each is in the logbook as seen
 CHANGEABLE_WEATHER = ("wind_speed", "wave_significant", "current_speed", "water_level", "roll")  # in hours
+_HIGHER_SEA = 1.2, 0.2  # times the significant height, and metres more
 
 
 def first_entries(condition: Condition, unit: Unit, utc: datetime) -> Entries:
@@ -27,6 +29,7 @@ def first_entries(condition: Condition, unit: Unit, utc: datetime) -> Entries:
         condition=condition.model_copy(update={"observed": Observation(), "doubts": ()}),
         entered=dict.fromkeys(unit.tanks, utc),
         weather_entered=dict.fromkeys(CHANGEABLE_WEATHER, utc),
+        sea_of_roll=sea_height(condition.weather),
         overrides=tuple(
             Override(kind="out-of-use", subject=id, by=MONITOR, reason="so in the first condition", since=utc)
             for id in condition.out_of_use
@@ -115,15 +118,20 @@ def expire(entries: Entries, utc: datetime) -> tuple[Entries, list[Event]]:
     ]
 
 
+def sea_height(weather: Weather) -> float:
+    return weather_case("today", weather).significant or 0.0
+
+
 def with_weather_aged(entries: Entries, hours: float, utc: datetime) -> Entries:
-    """Today's weather, as it was typed, holds for one watch."""
+    """Today's weather, as it was typed, holds for one watch; a roll, only until the sea rises."""
     weather, typed_since = entries.condition.weather, utc - timedelta(hours=hours)
+    has_risen = sea_height(weather) > _HIGHER_SEA[0] * entries.sea_of_roll + _HIGHER_SEA[1]
     aged = [
         key
         for key in CHANGEABLE_WEATHER
         if key not in weather.outdated
         and weather.figure(key) is not None
-        and entries.weather_entered.get(key, typed_since) <= typed_since
+        and (entries.weather_entered.get(key, typed_since) <= typed_since or (key == "roll" and has_risen))
     ]
     if not aged:
         return entries

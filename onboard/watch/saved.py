@@ -64,6 +64,7 @@ class Entries(Value):
     transfers: tuple[Transfer, ...] = ()
     entered: dict[str, datetime] = Field(default_factory=dict)  # when each tank was last given by hand
     weather_entered: dict[str, datetime] = Field(default_factory=dict)  # likewise, by the weather's key
+    sea_of_roll: float = 0.0  # the significant height, in metres, when the roll was typed
     serial: int = 0  # the last number used in the id of a weight or an operation
     transfers_seen: int = 0
     ledger: Ledger = Ledger()  # the condition's lightship, and its alterations' weights, follow from it

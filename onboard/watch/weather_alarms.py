@@ -27,6 +27,7 @@ ADVICE = {
     "weather.level": "Check the water depth and a jack-up's leg tips. If they are right, stop the work.",
     "seabed": f"{_STORM} For settlement, shift or scour: survey the foundation.",
     "jackup": "Stop jacking and loading, and follow the operating manual for this limit.",
+    "jackup.touchdown": "Keep the legs clear of the seabed until the roll is less.",
     "air-gap": "Check the water depth and level. Raise the hull if you can, or clear the lower decks.",
     "pile": "Move weight away from this pile, or take it off.",
     "pile-tension": "Move weight toward this pile, and follow the heavy-weather plan.",

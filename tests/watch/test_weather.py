@@ -61,8 +61,18 @@ def test_a_typed_roll_grows_old_and_is_not_that_of_another_sea():
     bench.run(5)
     assert bench.watch.condition.weather.outdated == ("roll",)
     retype(bench, roll=2, wave_significant=1)
+    for height, outdated in ((1.3, ()), (1.5, ("roll",))):
+        retype(bench, wave_significant=height)
+        bench.run(1)
+        assert bench.watch.condition.weather.outdated == outdated
+
+
+def test_a_typed_roll_is_outdated_when_the_measured_sea_rises():
+    bench = Bench({"WAVES": ('measures = "wave_significant"', 1.0)}, settle=60)
+    retype(bench, roll=0.3)
+    bench.run(60)
     assert bench.watch.condition.weather.outdated == ()
-    retype(bench, wave_significant=4)
+    bench.run(300, {"WAVES": 0.4})
     assert bench.watch.condition.weather.outdated == ("roll",)
 
 

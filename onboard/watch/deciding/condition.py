@@ -8,7 +8,7 @@ from onboard.unit.load import check_condition
 from onboard.watch import commands as asked
 from onboard.watch.deciding.decision import Decision, Details, Handlers, plain, require
 from onboard.watch.deciding.preload import void_by_moving
-from onboard.watch.entries import CHANGEABLE_WEATHER
+from onboard.watch.entries import CHANGEABLE_WEATHER, sea_height
 from onboard.watch.sensing.site import entered_keys
 from onboard.watch.sensing.soundings import density_of, holding, volume_of
 
@@ -36,10 +36,9 @@ def _typed_weather(decision: Decision, sent: Weather) -> Weather:
     renewed = changed | ({*before.outdated} - {*sent.outdated, *measured})
     stamps = dict.fromkeys(sorted(renewed), decision.situation.now.utc)
     decision.keep(weather_entered=decision.entries.weather_entered | stamps)
-    outdated = {*before.outdated} - renewed
-    if "wave_significant" in changed and "roll" not in renewed and typed.roll is not None:
-        outdated.add("roll")  # it was that of another sea
-    return typed.model_copy(update={"outdated": tuple(sorted(outdated))})
+    if "roll" in renewed:
+        decision.keep(sea_of_roll=sea_height(typed))
+    return typed.model_copy(update={"outdated": tuple(key for key in before.outdated if key not in renewed)})
 
 
 def set_condition(decision: Decision, command: asked.SetCondition) -> Details:
