@@ -3,13 +3,9 @@
 WEATHER = "weather."
 HOLDING = "station-keeping."
 
-BEYOND_BALLAST = ("mooring.", "deck.", "wind.design", "input.")  # no water moves them
-OF_A_STORM = (
-    WEATHER,
-    HOLDING,
-    "air-gap",
-    "shell",
-    "slam.",
-    "vortex.",
-)  # never a bar to survival draught
-OF_THE_DRAUGHT = (WEATHER, HOLDING, "wind.design")  # the same whichever tanks are worked
+# No water moves them.
+BEYOND_BALLAST = ("mooring.", "deck.", "wind.design", "input.")
+# They never close the way to survival draught.
+OF_A_STORM = (WEATHER, HOLDING, "air-gap", "shell", "slam.", "vortex.")
+# They are the same whichever tanks are worked.
+OF_THE_DRAUGHT = (WEATHER, HOLDING, "wind.design")

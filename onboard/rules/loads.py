@@ -81,10 +81,8 @@ def _unchecked(still: StillWater, decks: Sequence[DeckLoad]) -> Iterator[tuple[f
             under = f"{area.z - weight.cog[2]:.1f} m under {area.id}"
             yield weight.mass, f"{weight.name} lies {under}, so it counts on no deck: check its height"
         elif is_beside_its_area(still.unit.file.deck_areas, weight):
-            yield (
-                weight.mass,
-                f"{weight.name} counts on {weight.area}, but lies on another area: check its place",
-            )
+            fault = f"counts on {weight.area}, but lies on another area"
+            yield weight.mass, f"{weight.name} {fault}: check its place"
     for deck in decks:
         allowed = allowed_pressure(deck.area) or math.inf
         for weight in deck.without_footprint:
