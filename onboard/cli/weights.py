@@ -92,13 +92,17 @@ def change(
 ) -> None:
     """Change what is given of a weight, and keep the rest.
 
+    One that names its deck area takes that of its new place. To take it below deck, give --area "".
+
     Example: onboard weight change --id W-1 --mass 35 --by Mate
     """
     if not (changes := _weight(cog, footprint, name=name, mass=mass, group=group, area=area)):
         raise InputError("give what is to change: --name, --mass, --cog, --group, --area or --footprint")
     old = _find(remote, id, by)
-    if cog and old.area and not _is_in_line(remote, by, old.area, cog):
-        changes.setdefault("area", None)  # it counts on whichever area it now stands on
+    if area == "":
+        changes["area"] = None
+    elif cog and old.area and not area:
+        changes["area"] = _area_at(remote, by, cog)
     remote.change("weight.change", by, id=id, weight=old.model_dump() | changes, expected=old)
 
 
@@ -136,13 +140,13 @@ def _weight(cog: str | None, footprint: str | None, **others: object) -> dict[st
     return given(**others, **places)
 
 
-def _is_in_line(remote: Remote, by: str, area: str, cog: str) -> bool:
-    """In plan alone: a weight that keeps its area is checked for a height taken from the deck."""
-    x, y, _ = numbers(cog, "--cog", "X,Y,Z") or ()
+def _area_at(remote: Remote, by: str, cog: str) -> str | None:
+    """The deck under this centre, or else the one above it: then its height is called in question."""
+    x, y, z = numbers(cog, "--cog", "X,Y,Z") or ()
     areas = remote.ask(lambda client: client.unit(), by).deck_areas
-    return any(
-        each.x[0] <= x <= each.x[1] and each.y[0] <= y <= each.y[1] for each in areas if each.id == area
-    )
+    in_line = [each for each in areas if each.x[0] <= x <= each.x[1] and each.y[0] <= y <= each.y[1]]
+    nearest = min(in_line, key=lambda each: (each.z > z, abs(each.z - z)), default=None)
+    return nearest.id if nearest else None
 
 
 def _find(remote: Remote, id: str, by: str) -> "Weight":

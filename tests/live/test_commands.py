@@ -72,12 +72,17 @@ def test_sensors_shows_raw_words_beside_values(ask):
     assert int(word, 16) / 1000 == float(value) == pytest.approx(2, abs=0.2)
 
 
-def test_a_moved_weight_keeps_its_area_until_it_is_off_it(ask, change):
+def test_a_moved_weight_keeps_a_deck_area_until_it_is_off_them_all(ask, change):
     change(
         "weight", "add", "--name", "Skip", "--mass", 3, "--cog", "0,0,11", "--area", "deck", "--id", "Skip"
     )
-    for cog, area in (("2,0,1", "deck"), ("20,0,11", None)):
-        change("weight", "change", "--id", "Skip", "--cog", cog)
+    for given, area in (
+        (("--cog", "2,0,1"), "deck"),
+        (("--cog", "2,0,2", "--area", ""), None),
+        (("--cog", "2,0,11", "--area", "deck"), "deck"),
+        (("--cog", "20,0,11"), None),
+    ):
+        change("weight", "change", "--id", "Skip", *given)
         assert [each["area"] for each in ask("weight", "list", "--json").json["weights"]] == [area]
     change("weight", "remove", "--id", "Skip")
 
