@@ -168,7 +168,8 @@ def _findings(plan: Plan, end: Result, is_started: bool) -> Iterator[Finding]:
             title="The unit lolls",
             text="Tanks are filled one at a time, low side first. Move no water across.",
         )
-    at_the_end = tuple(each.title for each in end.criteria if plan.feasible and each.status == "fail")
+    failed = [each.title for each in end.criteria if plan.feasible and each.status == "fail"]
+    at_the_end = tuple(title + joint for title in failed for joint in (" is ", ": "))
     others = (each for each in plan.unjudged if not each.startswith(at_the_end))
     yield from (Finding(tone="unknown", title="Left open", text=each) for each in others)
     for finding in blocks.findings(end) if plan.feasible else ():

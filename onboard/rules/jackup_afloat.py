@@ -45,7 +45,7 @@ def touchdown(still: StillWater) -> Criterion | None:
         return TOUCHDOWN.unknown(_NO_PERIOD if period is None else _NO_ROLL, limit=keys.max_force)
     is_old = "roll" in still.condition.weather.outdated
     impact = TOUCHDOWN.at_most(formulas.touchdown_force(keys, roll, period), keys.max_force)
-    return unless_lacking(impact, [f"The roll is out of date. {_NO_ROLL}"] * is_old)
+    return unless_lacking(impact, [f"The last roll is old, or the sea has risen since. {_NO_ROLL}"] * is_old)
 
 
 def allowed_roll(still: StillWater) -> float | None:
