@@ -74,11 +74,7 @@ class View:
     def area_of(self, weight: Weight) -> str | None:
         """The deck area that it names, or else the one that it stands on."""
         x, y, z = weight.cog
-        under = [
-            area
-            for area in self.unit.deck_areas
-            if area.x[0] <= x <= area.x[1] and area.y[0] <= y <= area.y[1] and area.z <= z
-        ]
+        under = [area for area in self.unit.deck_areas if area.spans(x, y) and area.z <= z]
         return weight.area or (max(under, key=lambda area: area.z).id if under else None)
 
 

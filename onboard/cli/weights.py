@@ -144,7 +144,7 @@ def _area_at(remote: Remote, by: str, cog: str) -> str | None:
     """The deck under this centre, or else the one above it: then its height is called in question."""
     x, y, z = numbers(cog, "--cog", "X,Y,Z") or ()
     areas = remote.ask(lambda client: client.unit(), by).deck_areas
-    in_line = [each for each in areas if each.x[0] <= x <= each.x[1] and each.y[0] <= y <= each.y[1]]
+    in_line = [each for each in areas if each.spans(x, y)]
     nearest = min(in_line, key=lambda each: (each.z > z, abs(each.z - z)), default=None)
     return nearest.id if nearest else None
 

@@ -48,7 +48,7 @@ def allowed_pressure(area: DeckArea) -> float | None:
 def _in_line_with(areas: Sequence[DeckArea], weight: Weight) -> list[DeckArea]:
     """Those that hold its centre in plan, at any height."""
     x, y, _ = weight.cog
-    return [each for each in areas if each.x[0] <= x <= each.x[1] and each.y[0] <= y <= each.y[1]]
+    return [each for each in areas if each.spans(x, y)]
 
 
 def area_under(areas: Sequence[DeckArea], weight: Weight) -> list[DeckArea]:

@@ -172,6 +172,10 @@ class DeckArea(DeckUse):
     max_pressure: Pressure | None = None
     max_mass: Annotated[Positive, Field(le=100_000)] | None = None
 
+    def spans(self, x: float, y: float) -> bool:
+        """In plan, at any height."""
+        return self.x[0] <= x <= self.x[1] and self.y[0] <= y <= self.y[1]
+
 
 class Leg(MaybeShaped, Exposure):
     id: Name
